@@ -1,0 +1,137 @@
+"""Documents, and the corpus that holds them."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, overload
+
+from clair_engine.errors import NotFoundError, OptionError
+from clair_engine.table import Table
+from clair_engine.value import Value
+
+TITLE_LENGTH = 60
+
+
+@dataclass(frozen=True, slots=True)
+class Link:
+    """A hyperlink: its target (a URL, or the id of a local document) and its anchor text."""
+
+    target: str
+    text: str = ""
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class Document:
+    """One text. `id` is unique in its corpus; a web page keeps its `html` and its `links`."""
+
+    id: str
+    title: str
+    text: str
+    label: str | None = None
+    url: str | None = None
+    metadata: Mapping[str, Any] = field(default_factory=dict, hash=False)
+    html: str | None = None
+    links: tuple[Link, ...] = ()
+
+    def __repr__(self) -> str:
+        return f"Document(id={self.id!r}, title={self.title!r}, {len(self.text):,} characters)"
+
+
+@dataclass(frozen=True, slots=True)
+class Notice:
+    """A line of an import report: a file, row or page that was skipped, or read with a caveat."""
+
+    source: str
+    reason: str
+    skipped: bool = True
+
+
+class Corpus(Value, Sequence[Document]):
+    """An immutable sequence of documents, with the report of the import that made it.
+
+    Index it by position, by slice or by document id.
+
+    >>> corpus = Corpus.from_texts(["Red fox.", "Blue hen."], labels=["wild", "tame"])
+    >>> corpus[1].label, corpus["1"].text
+    ('tame', 'Red fox.')
+    """
+
+    documents: tuple[Document, ...]
+    report: tuple[Notice, ...] = ()
+
+    def _check(self) -> None:
+        object.__setattr__(self, "documents", tuple(self.documents))
+        for position, document in enumerate(self.documents):
+            if self._positions[document.id] != position:
+                raise OptionError(f"Two documents have the id {document.id!r}.")
+
+    @classmethod
+    def from_texts(cls, texts: Iterable[str], labels: Iterable[object] | None = None) -> "Corpus":
+        """A document per text, with ids "1", "2", ... and its opening words as title."""
+        if isinstance(texts, str):
+            raise OptionError("texts must be a list of strings; put a single text in brackets.")
+        texts = list(texts)
+        labels = [None] * len(texts) if labels is None else list(labels)
+        if len(labels) != len(texts):
+            raise OptionError(f"There are {len(texts):,} texts but {len(labels):,} labels.")
+        documents = []
+        for number, (text, label) in enumerate(zip(texts, labels, strict=True), 1):
+            if not isinstance(text, str):
+                raise OptionError(f"Text {number} is {text!r}, not a string.")
+            title = opening_words(text) or f"Document {number}"
+            documents.append(Document(str(number), title, text, None if label is None else str(label)))
+        return cls(tuple(documents))
+
+    def __len__(self) -> int:
+        return len(self.documents)
+
+    def __iter__(self) -> Iterator[Document]:
+        return iter(self.documents)
+
+    @overload
+    def __getitem__(self, key: int | str) -> Document: ...
+    @overload
+    def __getitem__(self, key: slice) -> "Corpus": ...
+    def __getitem__(self, key: int | str | slice) -> "Document | Corpus":
+        if isinstance(key, slice):
+            return Corpus(self.documents[key])
+        return self.documents[self.position(key) if isinstance(key, str) else key]
+
+    def __contains__(self, item: object) -> bool:
+        return item in self._positions if isinstance(item, str) else item in self.documents
+
+    def __repr__(self) -> str:
+        return f"Corpus({len(self):,} documents)"
+
+    @cached_property
+    def ids(self) -> tuple[str, ...]:
+        return tuple(document.id for document in self.documents)
+
+    @cached_property
+    def _positions(self) -> dict[str, int]:
+        return {id: position for position, id in enumerate(self.ids)}
+
+    def position(self, id: str) -> int:
+        """Where the document with this id stands, from 0."""
+        if id not in self._positions:
+            raise NotFoundError(f"The corpus has no document {id!r}.")
+        return self._positions[id]
+
+    def metadata_columns(self) -> dict[str, tuple[Any, ...]]:
+        """Each metadata field with its value in every document, None where it is missing."""
+        names = dict.fromkeys(name for document in self for name in document.metadata)
+        return {name: tuple(document.metadata.get(name) for document in self) for name in names}
+
+    def table(self) -> Table:
+        """A row per document: id, title, label, URL and metadata."""
+        own = {name: [getattr(each, name) for each in self] for name in ("id", "title", "label", "url")}
+        more = {f"{k} (metadata)" if k in own else k: v for k, v in self.metadata_columns().items()}
+        return Table({**own, **more})
+
+
+def opening_words(text: str) -> str:
+    """The start of a text on one line, to stand as its title."""
+    opening = " ".join(text.lstrip()[: 4 * TITLE_LENGTH].split())
+    if len(opening) <= TITLE_LENGTH:
+        return opening
+    return opening[:TITLE_LENGTH].rsplit(" ", 1)[0] + "…"

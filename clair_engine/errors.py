@@ -1,0 +1,50 @@
+"""The errors that a user can cause, each with a message that says what to change."""
+
+import difflib
+import os
+from collections.abc import Collection
+
+
+class ClairError(Exception):
+    """Base of every error that a user can cause."""
+
+
+class FileError(ClairError):
+    """A file that cannot be read or written. The message names the file, the line and the cause."""
+
+    def __init__(self, path: str | os.PathLike[str], cause: str, line: int | None = None) -> None:
+        super().__init__(path, cause, line)
+        self.path = os.fspath(path)
+        self.cause = cause
+        self.line = line
+
+    def __str__(self) -> str:
+        place = "" if self.line is None else f", line {self.line}"
+        return f"{self.path}{place}: {self.cause}"
+
+
+class OptionError(ClairError, ValueError):
+    """An argument outside what a function accepts."""
+
+
+class NotFoundError(ClairError, KeyError):
+    """A document, node or item that is not there."""
+
+    def __str__(self) -> str:
+        return str(self.args[0])  # KeyError would put the message in quotes
+
+
+def check_choice(name: str, value: object, choices: Collection[str]) -> None:
+    """Refuse a value that is not among the choices, and list them."""
+    if isinstance(value, str) and value in choices:
+        return
+    near = difflib.get_close_matches(str(value), list(choices), n=1)
+    hint = f" Did you mean {near[0]!r}?" if near else ""
+    raise OptionError(f"{name} must be one of {', '.join(choices)}, not {value!r}.{hint}")
+
+
+def check_range(name: str, value: float, low: float, high: float = float("inf")) -> None:
+    """Refuse a number outside [low, high]; NaN is outside every range."""
+    if not low <= value <= high:
+        span = f"at least {low:,}" if high == float("inf") else f"between {low:,} and {high:,}"
+        raise OptionError(f"{name} must be {span}, not {value}.")

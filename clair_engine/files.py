@@ -1,0 +1,57 @@
+"""Reading and writing files so that failures are explained and nothing is left half-written."""
+
+import errno
+import os
+import shutil
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from clair_engine.errors import FileError
+
+PathLike = str | os.PathLike[str]
+
+_CAUSES = {
+    errno.ENOENT: "there is no such file or folder",
+    errno.EACCES: "permission was denied",
+    errno.EISDIR: "this is a folder, not a file",
+    errno.ENOSPC: "the disk is full",
+    errno.EROFS: "the disk is read-only",
+}
+
+
+@contextmanager
+def explained(path: PathLike) -> Iterator[None]:
+    """Turn an operating-system error into a FileError about the path."""
+    try:
+        yield
+    except OSError as error:
+        raise FileError(path, _CAUSES.get(error.errno or 0) or error.strerror or str(error)) from error
+
+
+@contextmanager
+def replacing(path: PathLike) -> Iterator[Path]:
+    """Give a temporary path to write to, which takes the place of `path` only on success."""
+    target = Path(path).resolve()
+    temporary = target.with_name(f".{uuid.uuid4().hex[:12]}.part")
+    try:
+        with explained(path):
+            if target.exists() and not target.is_file():
+                raise FileError(path, "this is a folder or a device, not a file")
+            temporary.touch()
+            yield temporary
+            with temporary.open("rb+") as written:
+                os.fsync(written.fileno())
+            if target.exists():
+                shutil.copymode(target, temporary)
+            temporary.replace(target)
+    finally:
+        with suppress(OSError):
+            temporary.unlink()
+
+
+def write_text(path: PathLike, text: str, encoding: str = "utf-8") -> None:
+    """Write a whole text file atomically, with its line ends as given."""
+    with replacing(path) as temporary:
+        temporary.write_bytes(text.encode(encoding, "replace"))

@@ -1,0 +1,1 @@
+"""The token stream and all that is counted or searched on it."""

@@ -1,0 +1,1 @@
+"""Clustering, classifiers and latent semantic indexing."""

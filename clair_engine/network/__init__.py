@@ -1,0 +1,1 @@
+"""Networks, their formats and measures. Knows nothing of text."""

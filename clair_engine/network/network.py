@@ -1,0 +1,173 @@
+"""The network: nodes, and edges as parallel arrays of node numbers."""
+
+import dataclasses
+from collections.abc import Hashable, Mapping, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from scipy import sparse
+
+from clair_engine.errors import NotFoundError, OptionError
+from clair_engine.table import Table, plain
+from clair_engine.value import Value
+
+if TYPE_CHECKING:
+    import networkx
+
+Node = Hashable
+Columns = Mapping[str, tuple[Any, ...]]
+
+
+class Network(Value):
+    """An immutable graph, directed or not, without parallel edges; self-loops are allowed.
+
+    Nodes are known by their ids, and shown by their labels. In a network of documents the ids
+    are the documents' ids, the labels their titles, and the attribute "class" their labels.
+    """
+
+    nodes: tuple[Node, ...]
+    sources: np.ndarray  # numbers in `nodes`, one per edge
+    targets: np.ndarray
+    weights: np.ndarray | None = None
+    directed: bool = False
+    labels: tuple[str, ...] | None = None
+    node_attributes: Columns = dataclasses.field(default_factory=dict)  # None where a node has none
+    edge_attributes: Columns = dataclasses.field(default_factory=dict)
+    positions: np.ndarray | None = None  # an (x, y) per node, y upward
+    report: tuple[str, ...] = ()  # what an import merged or changed, in words
+
+    def __post_init__(self) -> None:
+        types = {"sources": np.int32, "targets": np.int32, "weights": np.float64, "positions": np.float64}
+        for name, dtype in types.items():
+            if getattr(self, name) is not None:
+                object.__setattr__(self, name, np.ascontiguousarray(getattr(self, name), dtype=dtype))
+        super().__post_init__()
+
+    def _check(self) -> None:
+        per_node = [self.labels, self.positions, *self.node_attributes.values()]
+        per_edge = [self.targets, self.weights, *self.edge_attributes.values()]
+        for count, columns in (self.node_count, per_node), (self.edge_count, per_edge):
+            if any(column is not None and len(column) != count for column in columns):
+                raise OptionError("The columns of this network differ in length.")
+        for ends in self.sources, self.targets:
+            if len(ends) and not 0 <= ends.min() <= ends.max() < self.node_count:
+                raise OptionError("An edge of this network ends at no node.")
+        if self.weights is not None and not np.isfinite(self.weights).all():
+            raise OptionError("Edge weights must be finite numbers.")
+
+    def __repr__(self) -> str:
+        kind = ("directed" if self.directed else "undirected") + (", weighted" if self.weighted else "")
+        return f"Network({self.node_count:,} nodes, {self.edge_count:,} edges, {kind})"
+
+    @property
+    def node_count(self) -> int:
+        return len(self.nodes)
+
+    @property
+    def edge_count(self) -> int:
+        return len(self.sources)
+
+    @property
+    def weighted(self) -> bool:
+        return self.weights is not None
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        """What to call each node: its label, or else its id."""
+        return self.labels if self.labels is not None else tuple(map(str, self.nodes))
+
+    @cached_property
+    def numbers(self) -> Mapping[Node, int]:
+        """Each node's place in `nodes`, by id."""
+        return {node: number for number, node in enumerate(self.nodes)}
+
+    def number(self, node: Node) -> int:
+        if node not in self.numbers:
+            raise NotFoundError(f"The network has no node {node!r}.")
+        return self.numbers[node]
+
+    def adjacency(self, *, weighted: bool = False, loops: bool = False) -> sparse.csr_matrix:
+        """The matrix with an entry at (u, v) for each way that an edge can be followed."""
+        sources, targets = self.sources, self.targets
+        weights = self.weights if weighted and self.weights is not None else np.ones(self.edge_count)
+        proper = sources != targets
+        forward = slice(None) if loops else proper
+        backward = slice(0) if self.directed else proper
+        rows = np.concatenate([sources[forward], targets[backward]])
+        columns = np.concatenate([targets[forward], sources[backward]])
+        entries = np.concatenate([weights[forward], weights[backward]])
+        return sparse.csr_matrix((entries, (rows, columns)), shape=(self.node_count, self.node_count))
+
+    def node_table(self) -> Table:
+        """A row per node: id, label and attributes."""
+        own = {"id": self.nodes, "label": self.names}
+        return Table(own | _beside(own, self.node_attributes))
+
+    def edge_table(self) -> Table:
+        """A row per edge: source, target, weight and attributes."""
+        own: dict[str, Any] = {
+            "source": [self.nodes[number] for number in self.sources.tolist()],
+            "target": [self.nodes[number] for number in self.targets.tolist()],
+        }
+        if self.weights is not None:
+            own["weight"] = self.weights
+        return Table(own | _beside(own, self.edge_attributes))
+
+    @classmethod
+    def from_networkx(cls, graph: "networkx.Graph") -> "Network":
+        """Copy a NetworkX graph, with its ids and attributes. Parallel edges add their weights."""
+        numbers = {node: number for number, node in enumerate(graph)}
+        edges: dict[tuple[int, int], dict[str, Any]] = {}
+        for source, target, data in graph.edges(data=True):
+            pair = numbers[source], numbers[target]
+            if pair in edges:
+                data = data | {"weight": edges[pair].get("weight", 1) + data.get("weight", 1)}
+            edges[pair] = data
+        edge_attributes = _columns(list(edges.values()))
+        node_attributes = _columns([data for _, data in graph.nodes(data=True)])
+        weights, labels = edge_attributes.pop("weight", None), node_attributes.pop("label", None)
+        try:
+            strengths = weights and np.array([1.0 if weight is None else float(weight) for weight in weights])
+        except (TypeError, ValueError) as error:
+            raise OptionError(f"Edge weights must be numbers: {error}.") from error
+        ends = np.array(list(edges), dtype=np.int32).reshape(-1, 2)
+        return cls(
+            nodes=tuple(map(plain, graph)),
+            sources=ends[:, 0],
+            targets=ends[:, 1],
+            weights=None if weights is None else np.asarray(strengths),
+            directed=graph.is_directed(),
+            labels=labels and tuple(str(n if t is None else t) for n, t in zip(graph, labels, strict=True)),
+            node_attributes=node_attributes,
+            edge_attributes=edge_attributes,
+        )
+
+    def to_networkx(self) -> "networkx.Graph":
+        """A NetworkX Graph or DiGraph, with "label" on the nodes and "weight" on the edges."""
+        import networkx
+
+        graph = networkx.DiGraph() if self.directed else networkx.Graph()
+        of_nodes = {**self.node_attributes, **({"label": self.labels} if self.labels else {})}
+        of_edges: dict[str, Sequence[Any]] = dict(self.edge_attributes)
+        if self.weights is not None:
+            of_edges["weight"] = self.weights.tolist()
+        graph.add_nodes_from((node, _row(of_nodes, number)) for number, node in enumerate(self.nodes))
+        graph.add_edges_from(
+            (self.nodes[source], self.nodes[target], _row(of_edges, number))
+            for number, (source, target) in enumerate(zip(self.sources, self.targets, strict=True))
+        )
+        return graph
+
+
+def _columns(rows: Sequence[Mapping[Any, Any]]) -> dict[str, tuple[Any, ...]]:
+    names = dict.fromkeys(name for row in rows for name in row)
+    return {str(name): tuple(plain(row.get(name)) for row in rows) for name in names}
+
+
+def _row(columns: Mapping[str, Sequence[Any]], number: int) -> dict[str, Any]:
+    return {name: column[number] for name, column in columns.items() if column[number] is not None}
+
+
+def _beside(own: Mapping[str, Any], attributes: Columns) -> dict[str, Any]:
+    return {f"{name} (attribute)" if name in own else name: column for name, column in attributes.items()}

@@ -1,0 +1,1 @@
+"""Named items with their recipes, and the .clair file."""

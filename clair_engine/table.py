@@ -1,0 +1,151 @@
+"""Named columns: the one shape in which results reach the window, the command and files."""
+
+import csv
+import io
+import json
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from clair_engine.errors import NotFoundError, OptionError
+from clair_engine.files import PathLike, write_text
+
+Column = Sequence[Any] | np.ndarray
+
+
+class Table:
+    """Columns of equal length, as arrays or sequences. NaN in an array is an undefined value.
+
+    >>> table = Table({"term": ["fox", "hen"], "count": np.array([1, 2])})
+    >>> table.sorted("count", descending=True).records()
+    [{'term': 'hen', 'count': 2}, {'term': 'fox', 'count': 1}]
+    """
+
+    def __init__(self, columns: Mapping[str, Column]) -> None:
+        self.columns = dict(columns)
+        if len({len(column) for column in self.columns.values()}) > 1:
+            raise OptionError("The columns of a table must be equally long.")
+
+    @classmethod
+    def from_records(cls, records: Iterable[Mapping[str, Any]]) -> "Table":
+        rows = list(records)
+        names = dict.fromkeys(name for row in rows for name in row)
+        return cls({name: [row.get(name) for row in rows] for name in names})
+
+    def __len__(self) -> int:
+        return len(next(iter(self.columns.values()), ()))
+
+    def __getitem__(self, name: str) -> Column:
+        if name not in self.columns:
+            raise NotFoundError(f"There is no column {name!r}; the columns are {', '.join(self.columns)}.")
+        return self.columns[name]
+
+    def __iter__(self) -> Iterator[dict[str, Any]]:
+        return (dict(zip(self.columns, row, strict=True)) for row in self.rows())
+
+    def __repr__(self) -> str:
+        return f"{self.head(10).to_text()}\n[{len(self):,} rows]"
+
+    def rows(self) -> Iterator[tuple[Any, ...]]:
+        """The rows as tuples of plain Python values."""
+        return zip(*(map(plain, column) for column in self.columns.values()), strict=True)
+
+    def records(self) -> list[dict[str, Any]]:
+        """A dict per row, ready for `pandas.DataFrame`."""
+        return list(self)
+
+    def take(self, rows: Sequence[int] | np.ndarray) -> "Table":
+        """The given rows, in the given order."""
+        rows = np.asarray(rows, dtype=np.intp)
+        numbers = rows.tolist()
+        return Table(
+            {
+                name: column[rows] if isinstance(column, np.ndarray) else [column[row] for row in numbers]
+                for name, column in self.columns.items()
+            }
+        )
+
+    def head(self, count: int) -> "Table":
+        return self.take(range(min(count, len(self))))
+
+    def order(self, name: str, *, descending: bool = False) -> np.ndarray:
+        """Row numbers sorted by a column: stable, ignoring case, undefined values last."""
+        column = self[name]
+        if isinstance(column, np.ndarray) and column.dtype.kind in "biuf":
+            keys = column.astype(np.float64)
+            return np.argsort(-keys if descending else keys, kind="stable")
+        cells = column if all(type(cell) is str for cell in column) else [plain(cell) for cell in column]
+        rows = [row for row, cell in enumerate(cells) if cell is not None]
+        if not all(isinstance(cells[row], int | float) for row in rows):
+            cells = [cell if cell is None else str(cell).casefold() for cell in cells]
+        rows.sort(key=cells.__getitem__, reverse=descending)
+        return np.array(rows + [row for row, cell in enumerate(cells) if cell is None], dtype=np.intp)
+
+    def sorted(self, name: str, *, descending: bool = False) -> "Table":
+        return self.take(self.order(name, descending=descending))
+
+    def to_text(self) -> str:
+        """Aligned columns for a terminal."""
+        columns = []
+        for name, column in self.columns.items():
+            cells = [name, *(printable(display(cell)) for cell in column)]
+            align = str.ljust if any(isinstance(cell, str) for cell in column) else str.rjust
+            width = max(map(len, cells))
+            columns.append([align(cell, width) for cell in cells])
+        return "\n".join("  ".join(line).rstrip() for line in zip(*columns, strict=True))
+
+    def to_csv(self, separator: str = ",") -> str:
+        """Numbers at full precision; text that a spreadsheet would run gets a leading apostrophe."""
+        out = io.StringIO()
+        writer = csv.writer(out, delimiter=separator)
+        writer.writerow(map(inert, self.columns))
+        writer.writerows(map(inert, row) for row in self.rows())
+        return out.getvalue()
+
+    def write(self, path: PathLike) -> None:
+        """Save as CSV, or as TSV or JSON if the name ends in .tsv or .json."""
+        suffix = Path(path).suffix.lower()
+        if suffix == ".json":
+            write_text(path, json.dumps(self.records(), ensure_ascii=False, indent=1, default=str))
+        else:  # Excel needs the byte-order mark to see UTF-8
+            write_text(path, self.to_csv("\t" if suffix == ".tsv" else ","), "utf-8-sig")
+
+
+def plain(cell: Any) -> Any:
+    """A cell as a Python value, with None for an undefined number."""
+    if isinstance(cell, np.generic):
+        cell = cell.item()
+    return None if isinstance(cell, float) and not math.isfinite(cell) else cell
+
+
+def display(cell: Any) -> str:
+    """A cell for people to read: a dash if undefined, and four significant digits or more."""
+    cell = plain(cell)
+    if cell is None:
+        return "–"
+    if isinstance(cell, bool):
+        return "yes" if cell else "no"
+    if isinstance(cell, int):
+        return f"{cell:,}" if abs(cell) >= 10_000 else str(cell)
+    if isinstance(cell, float):
+        if abs(cell) >= 100:
+            return f"{cell:,.1f}"
+        return f"{cell:#.4g}" if cell else "0"
+    return str(cell)
+
+
+def printable(text: str) -> str:
+    """One line without control characters, which would steer a terminal."""
+    return (
+        text if text.isprintable() else "".join(" " if c < " " or "\x7f" <= c <= "\x9f" else c for c in text)
+    )
+
+
+def inert(cell: Any) -> Any:
+    """Keep a spreadsheet from taking text for a formula."""
+    if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")):
+        return "'" + cell
+    return cell

@@ -1,0 +1,1 @@
+"""Decoding, tokens, stems, sentences and trees."""

@@ -1,0 +1,54 @@
+"""Stemmers and stop lists."""
+
+import os
+from collections.abc import Iterable, Sequence
+from importlib import resources
+from pathlib import Path
+
+import Stemmer
+
+from clair_engine.errors import OptionError, check_choice
+from clair_engine.files import PathLike
+from clair_engine.text.decoding import read_text
+from clair_engine.text.tokens import normalise
+
+StopWords = PathLike | Iterable[str] | None
+
+_STOP_LISTS = resources.files("clair_resources") / "stopwords"
+
+
+def stemmers() -> list[str]:
+    """The names that `stem=` accepts: Snowball's languages, and "porter"."""
+    return sorted(Stemmer.algorithms())
+
+
+def stop_lists() -> list[str]:
+    """The languages that `stop_words=` accepts."""
+    return sorted(file.name.removesuffix(".txt") for file in _STOP_LISTS.iterdir())
+
+
+def stem_words(words: Sequence[str], stemmer: str | None) -> list[str]:
+    if stemmer is None:
+        return list(words)
+    check_choice("stem", stemmer, stemmers())
+    stem = Stemmer.Stemmer(stemmer, 0).stemWords
+    # In slices, because the stemmer holds the GIL for a whole call.
+    return [each for start in range(0, len(words), 5000) for each in stem(words[start : start + 5000])]
+
+
+def load_stop_words(source: StopWords) -> frozenset[str]:
+    """The words of a built-in list, a file (with # comments) or a collection, normalised."""
+    if source is None:
+        return frozenset()
+    if not isinstance(source, str | os.PathLike):
+        return frozenset(map(normalise, source))
+    if str(source).lower() in stop_lists():
+        text = (_STOP_LISTS / f"{str(source).lower()}.txt").read_text(encoding="utf-8")
+    elif Path(source).is_file():
+        text = read_text(source)
+    else:
+        raise OptionError(
+            f"The stop list {str(source)!r} is not a file, nor one of {', '.join(stop_lists())}."
+        )
+    lines = (line.partition("#")[0].replace(",", " ").replace(";", " ") for line in text.splitlines())
+    return frozenset(normalise(word) for line in lines for word in line.split())

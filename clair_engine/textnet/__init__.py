@@ -1,0 +1,1 @@
+"""Networks made from text, and synthetic collections."""

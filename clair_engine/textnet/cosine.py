@@ -1,0 +1,47 @@
+"""The IDF-weighted cosine between documents."""
+
+import numpy as np
+
+from clair_engine.errors import check_range
+from clair_engine.index.index import Index
+from clair_engine.network.similarities import Similarities
+from clair_engine.progress import Progress, report
+from clair_engine.table import Table
+from clair_engine.textnet.documents import document_network
+from clair_engine.textnet.pairs import floor_for, similar_pairs
+from clair_engine.value import operation
+
+COMFORTABLE_PAIRS = 1_500_000
+COMFORTABLE_PAIRS_PER_DOCUMENT = 25
+
+
+@operation
+def cosine_similarities(
+    index: Index, floor: float | None = None, *, progress: Progress = None
+) -> Similarities:
+    """Every pair of documents whose cosine is at least `floor`.
+
+    cos(x, y) = Σ tf_x(w) tf_y(w) idf(w)² / (‖x‖ ‖y‖), and 0 if either has no terms. By default
+    the floor is 0 for up to 1,700 documents, and otherwise as low as fits easily in memory.
+
+    >>> import clair_engine as clair
+    >>> index = clair.build_index(clair.Corpus.from_texts(["red fox red", "red hen", "blue hen"]))
+    >>> cosine_similarities(index, floor=0.1).weights.round(4).tolist()
+    [0.4893, 0.3056]
+    """
+    report(progress, 0.0, "Weighting terms")
+    rows = index.tfidf()
+    if floor is None:
+        floor = floor_for(rows, max(COMFORTABLE_PAIRS, COMFORTABLE_PAIRS_PER_DOCUMENT * rows.shape[0]))
+    check_range("floor", floor, 0, 1)
+    pairs = document_network(index.corpus, *similar_pairs(rows, floor, progress))
+    return Similarities(pairs, float(floor), "cosine")
+
+
+def shared_terms(index: Index, first: str, second: str) -> Table:
+    """The terms that two documents share, by falling contribution; these add up to their cosine."""
+    rows = index.tfidf()
+    products = rows[index.corpus.position(first)].multiply(rows[index.corpus.position(second)]).tocsr()
+    terms = [index.vocabulary[term] for term in products.indices]
+    table = Table({"term": terms, "contribution": np.asarray(products.data)})
+    return table.sorted("contribution", descending=True)

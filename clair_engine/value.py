@@ -1,0 +1,163 @@
+"""Immutable values that remember how they were made.
+
+Every result of the engine is a `Value`, and every public function that makes one is an
+`@operation`, which stamps the result with its `Recipe`. A project stores values field by
+field, so the names of their classes and fields are part of the file format.
+"""
+
+import copy
+import dataclasses
+import functools
+import inspect
+import os
+import uuid
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any, ParamSpec, TypeVar, dataclass_transform
+
+import numpy as np
+
+Arguments = ParamSpec("Arguments")
+V = TypeVar("V", bound="Value")
+
+# These change how the work is watched or how fast it goes, never its result.
+_UNRECORDED = {"progress", "reuse", "cls", "on_page", "api_key"}
+
+
+@dataclasses.dataclass(frozen=True)
+class Recipe:
+    """The public function and the arguments that made a value.
+
+    An argument that was itself a value appears as that value's recipe. `function` is None for a
+    value that was built directly. `id` is unique to the value.
+    """
+
+    function: str | None = dataclasses.field(default=None, compare=False)
+    arguments: Mapping[str, Any] = dataclasses.field(default_factory=dict, compare=False)
+    id: str = dataclasses.field(default_factory=lambda: uuid.uuid4().hex, repr=False)
+
+    @property
+    def inputs(self) -> list["Recipe"]:
+        """The recipes of the values that went in."""
+        return list(_recipes_in(self.arguments))
+
+    def lineage(self) -> list["Recipe"]:
+        """Every step that led here, each after its inputs, ending with this one."""
+        steps: dict[Recipe, None] = {}
+        stack = [self]
+        while stack:
+            missing = [source for source in stack[-1].inputs if source not in steps]
+            if missing:
+                stack.extend(reversed(missing))
+            else:
+                steps[stack.pop()] = None
+        return list(steps)
+
+    def same_call(self, other: "Recipe") -> bool:
+        return self.function == other.function and self.arguments == other.arguments
+
+
+@dataclasses.dataclass(frozen=True)
+class Unrecorded:
+    """Stands in a recipe for an argument that cannot be written down, such as a function."""
+
+    description: str
+
+
+@dataclass_transform(frozen_default=True, eq_default=False, field_specifiers=(dataclasses.field,))
+@dataclasses.dataclass(frozen=True, eq=False, repr=False)
+class Value:
+    """Base of all results. Subclasses become frozen dataclasses and are compared by content.
+
+    A field holds None, a bool, number or string, a numeric array, a tuple or dict of those,
+    another value, or a public frozen dataclass of the same.
+    """
+
+    recipe: Recipe = dataclasses.field(init=False, default_factory=Recipe, compare=False, repr=False)
+
+    def __init_subclass__(cls) -> None:
+        dataclasses.dataclass(frozen=True, eq=False, repr=False)(cls)
+
+    def __post_init__(self) -> None:
+        for content in fields_of(self).values():
+            if isinstance(content, np.ndarray):
+                content.flags.writeable = False
+        self._check()
+
+    def _check(self) -> None:
+        """Raise OptionError if the fields disagree. Kernels trust what has passed this."""
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (type(other) is type(self) and _same(fields_of(self), fields_of(other)))
+
+    def __repr__(self) -> str:
+        shown = (
+            f"{name}={content:.6g}" if isinstance(content, float) else f"{name}={content!r}"
+            for name, content in fields_of(self).items()
+            if content is None or isinstance(content, int | float | str)
+        )
+        return f"{type(self).__name__}({', '.join(shown)})"
+
+
+def fields_of(instance: Any) -> dict[str, Any]:
+    """A dataclass's constructor arguments, not copied."""
+    return {field.name: getattr(instance, field.name) for field in dataclasses.fields(instance) if field.init}
+
+
+def operation(function: Callable[Arguments, V]) -> Callable[Arguments, V]:
+    """Mark a public function or method, so that its result carries a recipe."""
+
+    @functools.wraps(function)
+    def recorded(*args: Arguments.args, **kwargs: Arguments.kwargs) -> V:
+        # A copy, because a function may hand back its input or a cached value.
+        result = copy.copy(function(*args, **kwargs))
+        object.__setattr__(result, "recipe", plan(function, *args, **kwargs))
+        return result
+
+    return recorded
+
+
+def plan(function: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Recipe:
+    """The recipe that a call would leave on its result, defaults included."""
+    bound = inspect.signature(function).bind(*args, **kwargs)
+    bound.apply_defaults()
+    given = {name: _written(each) for name, each in bound.arguments.items() if name not in _UNRECORDED}
+    return Recipe(function.__qualname__, given)
+
+
+def _written(argument: Any) -> Any:
+    """An argument as plain data."""
+    if isinstance(argument, np.generic | np.ndarray):
+        return argument.tolist()
+    if argument is None or isinstance(argument, int | float | str):
+        return argument
+    if isinstance(argument, Value):
+        return argument.recipe
+    if isinstance(argument, os.PathLike):
+        return os.fspath(argument)
+    if isinstance(argument, Mapping):
+        return {key if isinstance(key, tuple) else _written(key): _written(v) for key, v in argument.items()}
+    if isinstance(argument, set | frozenset):
+        return sorted(map(_written, argument), key=repr)
+    if isinstance(argument, tuple):
+        return tuple(map(_written, argument))
+    if isinstance(argument, list | range):
+        return [_written(each) for each in argument]
+    return Unrecorded(getattr(argument, "__name__", type(argument).__name__))
+
+
+def _recipes_in(argument: Any) -> Iterator[Recipe]:
+    if isinstance(argument, Recipe):
+        yield argument
+    elif isinstance(argument, Mapping | list | tuple):
+        for each in argument.values() if isinstance(argument, Mapping) else argument:
+            yield from _recipes_in(each)
+
+
+def _same(a: Any, b: Any) -> bool:
+    if isinstance(a, np.ndarray) or isinstance(b, np.ndarray):
+        return a is not None and b is not None and np.array_equal(a, b, equal_nan=True)
+    if isinstance(a, dict) and isinstance(b, dict):
+        return a.keys() == b.keys() and all(_same(a[key], b[key]) for key in a)
+    if isinstance(a, tuple) and isinstance(b, tuple) and a and isinstance(a[0], np.ndarray):
+        return len(a) == len(b) and all(map(_same, a, b))
+    return bool(a == b)

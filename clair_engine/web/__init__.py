@@ -1,0 +1,1 @@
+"""Fetching, crawling and web search."""

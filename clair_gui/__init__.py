@@ -1,0 +1,1 @@
+"""The Clair desktop application."""

@@ -1,0 +1,1 @@
+"""Samples, stop lists and icons."""

@@ -1,0 +1,56 @@
+import os
+import threading
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+settings.register_profile("clair", derandomize=True, max_examples=40, deadline=None, database=None)
+settings.load_profile("clair")
+
+ROOT = Path(__file__).parent.parent
+
+
+@pytest.fixture(scope="session")
+def data():
+    """The folder of public evaluation data that lies beside the checkout."""
+    folder = ROOT.parent / "shared" / "data"
+    if not folder.is_dir():
+        pytest.skip("the evaluation data is not beside the checkout")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def samples():
+    return ROOT / "resources" / "samples"
+
+
+@pytest.fixture
+def clair_command():
+    """Run `clair` with the given arguments; the result has exit_code, stdout and stderr."""
+    from click.testing import CliRunner
+
+    from clair_engine.cli import build
+
+    return lambda *arguments: CliRunner().invoke(build(), list(map(str, arguments)), catch_exceptions=False)
+
+
+@pytest.fixture
+def serve():
+    """Start a loopback HTTP server with the given handler class, and return its address."""
+    from http.server import ThreadingHTTPServer
+
+    servers = []
+
+    def start(handler):
+        server = ThreadingHTTPServer(("127.0.0.1", 0), handler)
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        servers.append(server)
+        return f"http://127.0.0.1:{server.server_port}"
+
+    yield start
+    for server in servers:
+        server.shutdown()
+        server.server_close()
