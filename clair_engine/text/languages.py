@@ -15,6 +15,24 @@ from clair_engine.text.tokens import normalise
 StopWords = PathLike | Iterable[str] | None
 
 _STOP_LISTS = resources.files("clair_resources") / "stopwords"
+_CODES = {
+    "arabic": "ar", "armenian": "hy", "basque": "eu", "bulgarian": "bg", "catalan": "ca", "chinese": "zh",
+    "czech": "cs", "danish": "da", "dutch": "nl", "dutch_porter": "nl", "english": "en", "esperanto": "eo",
+    "estonian": "et", "finnish": "fi", "french": "fr", "german": "de", "greek": "el", "hebrew": "he",
+    "hindi": "hi", "hungarian": "hu", "indonesian": "id", "irish": "ga", "italian": "it", "japanese": "ja",
+    "korean": "ko", "lithuanian": "lt", "nepali": "ne", "norwegian": "no", "persian": "fa", "polish": "pl",
+    "porter": "en", "portuguese": "pt", "romanian": "ro", "russian": "ru", "serbian": "sr", "sesotho": "st",
+    "spanish": "es", "swedish": "sv", "tamil": "ta", "turkish": "tr", "ukrainian": "uk", "yiddish": "yi",
+}  # fmt: skip
+
+
+def language_code(language: str) -> str:
+    """The ISO 639 code of a language given by its English name, its stemmer's name or its code."""
+    name = language.lower()
+    if name.isalpha() and len(name) in (2, 3):
+        return name
+    check_choice("language", name, _CODES)
+    return _CODES[name]
 
 
 def stemmers() -> list[str]:

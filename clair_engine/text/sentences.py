@@ -1,0 +1,94 @@
+"""Cutting text into paragraphs and sentences."""
+
+import re
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from typing import Any
+
+import sentencex
+
+from clair_engine.text.languages import language_code
+from clair_engine.value import Value
+
+Span = tuple[int, int]
+
+_BLANK_LINE = re.compile(r"\n[^\S\n]*\n|\u2029")
+_PIECE = 20_000  # longer paragraphs are read in pieces, since the splitter holds the GIL
+
+
+class SentenceModel(Value):
+    """What Punkt (Kiss and Strunk 2006) learnt from a corpus. Make one with `train_sentence_model`."""
+
+    abbreviations: tuple[str, ...]
+    collocations: tuple[tuple[str, str], ...]
+    starters: tuple[str, ...]
+    contexts: dict[str, int]
+
+    def __repr__(self) -> str:
+        return f"SentenceModel({len(self.abbreviations):,} abbreviations)"
+
+    @cached_property
+    def _tokenizer(self) -> Any:
+        from nltk.tokenize.punkt import PunktParameters, PunktSentenceTokenizer
+
+        parameters = PunktParameters()
+        parameters.abbrev_types = set(self.abbreviations)
+        parameters.collocations = set(self.collocations)
+        parameters.sent_starters = set(self.starters)
+        parameters.ortho_context.update(self.contexts)
+        return PunktSentenceTokenizer(parameters)
+
+
+def split_sentences(text: str, *, language: str = "english", model: SentenceModel | None = None) -> list[str]:
+    r"""The sentences of a text, as they stand in it.
+
+    A blank line always ends a sentence; a line break inside a wrapped paragraph does not. The
+    rules are sentencex's for `language` (a name or an ISO 639 code), or those of a Punkt `model`.
+
+    >>> split_sentences("Dr. Fox came at 5 p.m. today. He left.\n\nNext day")
+    ['Dr. Fox came at 5 p.m. today.', 'He left.', 'Next day']
+    """
+    return [text[start:end] for start, end in sentence_spans(text, language=language, model=model)]
+
+
+def sentence_spans(text: str, *, language: str = "english", model: SentenceModel | None = None) -> list[Span]:
+    """The [start, end) of each sentence in code points, without the space around it.
+
+    >>> sentence_spans("It rains. We stay.")
+    [(0, 9), (10, 18)]
+    """
+    code = language_code(language)
+    spans: list[Span] = []
+    for start, end in paragraph_spans(text):
+        paragraph = re.sub(r"[\s\ud800-\udfff]", " ", text[start:end])
+        starts = [start + each for each in _starts(paragraph, code, model)]
+        spans += _trimmed(text, zip(starts, [*starts[1:], end], strict=True))
+    return spans
+
+
+def paragraph_spans(text: str) -> list[Span]:
+    """The [start, end) of each stretch of text between blank lines."""
+    cuts = [0, *(match.end() for match in _BLANK_LINE.finditer(text))]
+    return list(_trimmed(text, zip(cuts, [*cuts[1:], len(text)], strict=True)))
+
+
+def _starts(paragraph: str, code: str, model: SentenceModel | None) -> list[int]:
+    starts, at = [0], 0
+    while at < len(paragraph):
+        piece = paragraph[at : at + _PIECE]
+        if model is None:
+            found = [each["start_index"] for each in sentencex.get_sentence_boundaries(code, piece)]
+        else:
+            found = [start for start, _ in model._tokenizer.span_tokenize(piece)]
+        starts += [at + start for start in found[1:]]
+        if at + _PIECE >= len(paragraph):
+            break
+        # The piece's last sentence may be cut short, so the next piece starts with it.
+        at = max(starts[-1], at + _PIECE // 2)
+    return starts
+
+
+def _trimmed(text: str, spans: Iterable[Span]) -> Iterator[Span]:
+    for start, end in spans:
+        if body := text[start:end].lstrip():
+            yield end - len(body), end - len(body) + len(body.rstrip())
