@@ -1,11 +1,15 @@
 """Building an index."""
 
+import dataclasses
 from collections.abc import Sequence
 
 import numpy as np
 
 from clair_engine.corpus.corpus import Corpus
+from clair_engine.errors import OptionError, check_range
+from clair_engine.files import PathLike
 from clair_engine.index.index import Index
+from clair_engine.index.weights import LARGEST_IDF, Weighting, read_idf_table
 from clair_engine.parallel import map_blocks
 from clair_engine.progress import Progress, report, stage
 from clair_engine.text.languages import StopWords, load_stop_words, stem_words, stemmers
@@ -23,6 +27,12 @@ def build_index(
     stop_words: StopWords = "english",
     keep_numbers: bool = False,
     keep_punctuation: bool = False,
+    idf: str = "smooth",
+    sublinear_tf: bool = False,
+    min_documents: int = 1,
+    max_share: float = 1.0,
+    idf_from: Index | PathLike | None = None,
+    unknown_idf: float | None = None,
     reuse: Index | None = None,
     progress: Progress = None,
 ) -> Index:
@@ -32,10 +42,21 @@ def build_index(
     `stop_words` is a language, a file's path, a collection of words or None. Texts that `reuse`
     has already indexed are not tokenised again; the result is the same.
 
+    `idf` is "smooth", ln((N + 1) / (df + 0.5)); "textbook", ln(N / df); "poisson",
+    −log2(1 − exp(−df / N)); or "none". `sublinear_tf` weighs a count as 1 + ln(count). Terms in
+    fewer than `min_documents` documents, or in more than `max_share` of them, have no weight.
+    `idf_from` takes the IDF from another index or a saved term table; a term that it lacks gets
+    `unknown_idf`, by default the highest IDF there.
+
     >>> index = build_index(Corpus.from_texts(["Foxes chase hens.", "A fox sleeps."]))
     >>> index.term("fox").count, index.term("fox").documents
     (2, 2)
     """
+    if not isinstance(corpus, Corpus):
+        raise OptionError("build_index needs a Corpus; make one with read_corpus or Corpus.from_texts.")
+    weighting = Weighting(idf, sublinear_tf, min_documents, max_share)
+    check_range("unknown_idf", unknown_idf or 0, 0, LARGEST_IDF)
+    lender = idf_from if idf_from is None or isinstance(idf_from, Index) else read_idf_table(idf_from)
     stop_list = load_stop_words(stop_words)
     stemmer = _stemmer(stem, stop_words)
     tokenizer = Tokenizer(keep_numbers, keep_punctuation)
@@ -48,7 +69,7 @@ def build_index(
     terms: dict[tuple[str, bool], int] = {}
     word_terms = [terms.setdefault(stop_terms.get(word) or (stem, False), len(terms)) for word, stem in keys]
     report(progress, 1.0, "Stemming")
-    return Index(
+    index = Index(
         corpus=corpus,
         tokenizer=tokenizer,
         stemmer=stemmer,
@@ -59,7 +80,29 @@ def build_index(
         word_terms=np.array(word_terms, dtype=np.int32),
         stems=tuple(stem for stem, _ in terms),
         stopped=np.array([stopped for _, stopped in terms], dtype=bool),
+        weighting=weighting,
     )
+    if lender is None:
+        return index
+    borrowed, highest = _borrow(index, lender)
+    borrowed[np.isinf(borrowed)] = highest if unknown_idf is None else unknown_idf
+    return dataclasses.replace(index, borrowed_idf=borrowed)
+
+
+def _borrow(index: Index, lender: Index | dict[str, float]) -> tuple[np.ndarray, float]:
+    """The lender's IDF for each term, infinite where it has none, and its highest IDF."""
+    if isinstance(lender, dict):
+        idf = np.full(len(index.stems) + 1, np.inf)  # the last entry collects the unknown
+        np.minimum.at(idf, index.word_ids(list(lender)), list(lender.values()))
+        return idf[:-1], max(lender.values())
+    if not len(lender.tokens):
+        raise OptionError("The index given as idf_from holds no words.")
+    # Counted afresh, since the lender may stem differently.
+    counts = index.recount(lender.words, lender.tokens, lender.offsets)
+    frequencies = np.bincount(counts.indices, minlength=len(index.stems))
+    idf = index.weighting.inverse(np.maximum(frequencies, 1), len(lender.corpus))
+    highest = index.weighting.inverse(lender.document_frequencies.min(), len(lender.corpus))
+    return np.where(frequencies > 0, idf, np.inf), float(highest)
 
 
 def _stemmer(stem: bool | str, stop_words: StopWords) -> str | None:

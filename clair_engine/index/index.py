@@ -1,18 +1,24 @@
 """The index: a corpus as one stream of word numbers, with the counts and weights on it."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from scipy import sparse
 
 from clair_engine.corpus.corpus import Corpus
-from clair_engine.errors import OptionError
-from clair_engine.parallel import kernel
+from clair_engine.errors import OptionError, check_choice, check_range
+from clair_engine.index.postings import Postings
+from clair_engine.index.weights import Weighting
+from clair_engine.parallel import kernel, spans
+from clair_engine.progress import Progress, track
 from clair_engine.table import Table
 from clair_engine.text.languages import stem_words
-from clair_engine.text.tokens import Tokenizer
+from clair_engine.text.tokens import Tokenizer, normalise
 from clair_engine.value import Value
+
+TEXTS_PER_BLOCK = 200
 
 
 @dataclass(frozen=True)
@@ -43,6 +49,8 @@ class Index(Value):
     word_terms: np.ndarray  # a number in `stems` for each word
     stems: tuple[str, ...]
     stopped: np.ndarray  # for each term, whether it is a stop word
+    weighting: Weighting = Weighting()
+    borrowed_idf: np.ndarray | None = None  # for each term, if the IDF came from elsewhere
 
     def _check(self) -> None:
         if not (
@@ -50,6 +58,7 @@ class Index(Value):
             and (self.offsets[0], self.offsets[-1]) == (0, len(self.tokens))
             and (np.diff(self.offsets) >= 0).all()
             and (len(self.word_terms), len(self.stopped)) == (len(self.words), len(self.stems))
+            and (self.borrowed_idf is None or len(self.borrowed_idf) == len(self.stems))
             and _within(self.tokens, len(self.words))
             and _within(self.word_terms, len(self.stems))
         ):
@@ -66,10 +75,7 @@ class Index(Value):
     @cached_property
     def vocabulary(self) -> tuple[str, ...]:
         """Each term by its commonest spelling, in the order of the columns of `tfidf()`."""
-        uses = np.bincount(self.tokens, minlength=len(self.words))
-        order = np.lexsort((-uses, self.word_terms))
-        commonest = order[np.searchsorted(self.word_terms[order], np.arange(len(self.stems)))]
-        return tuple(self.words[word] for word in commonest.tolist())
+        return tuple(self.words[word] for word in self._commonest.tolist())
 
     @property
     def lengths(self) -> np.ndarray:
@@ -79,10 +85,7 @@ class Index(Value):
     @cached_property
     def counts(self) -> sparse.csr_matrix:
         """How often each term (column) occurs in each document (row), stop words included."""
-        parts = _count(self.stream, self.offsets, len(self.stems))
-        counts = sparse.csr_matrix(parts, shape=(len(self.corpus), len(self.stems)))
-        counts.sort_indices()
-        return counts
+        return count_matrix(self.stream, self.offsets, len(self.stems))
 
     @cached_property
     def term_counts(self) -> np.ndarray:
@@ -94,82 +97,202 @@ class Index(Value):
 
     @cached_property
     def idf(self) -> np.ndarray:
-        """ln((N + 1) / (df + 0.5)) for each term."""
-        return np.log((len(self.corpus) + 1) / (self.document_frequencies + 0.5))
+        """The IDF of each term: by default ln((N + 1) / (df + 0.5))."""
+        if self.borrowed_idf is not None:
+            return self.borrowed_idf
+        return self.weighting.inverse(self.document_frequencies, len(self.corpus))
+
+    @cached_property
+    def weighted(self) -> np.ndarray:
+        """For each term, whether it has weight: no stop word, and within the document-frequency limits."""
+        frequencies, limits = self.document_frequencies, self.weighting
+        shares = frequencies / len(self.corpus)
+        return ~self.stopped & (frequencies >= limits.min_documents) & (shares <= limits.max_share)
+
+    @cached_property
+    def postings(self) -> Postings:
+        return Postings(self.words, self.tokens, self.offsets)
 
     def tfidf(self) -> sparse.csr_matrix:
-        """Count times IDF, a unit-length row per document, as the cosine uses it."""
-        weights = self.counts.astype(np.float64)
-        weights.data *= np.where(self.stopped, 0.0, self.idf)[weights.indices]
-        weights.eliminate_zeros()
-        norms = np.sqrt(np.asarray(weights.power(2).sum(axis=1)).ravel())
-        weights.data /= np.repeat(norms, np.diff(weights.indptr))
-        return weights
+        """TF times IDF, a unit-length row per document, as the cosine uses it. The copy is the caller's."""
+        return self._unit_rows.copy()
 
-    def term_ids(self, text: str) -> list[int]:
-        """The term number of each word of a text, or -1 where the corpus lacks it."""
-        words = self.tokenizer.words(text)
-        stop_words = set(self.stop_words)
+    def vectors(self, texts: Iterable[str], *, progress: Progress = None) -> sparse.csr_matrix:
+        """New texts as rows like those of `tfidf()`. Words that the index lacks are left out."""
+        if isinstance(texts, str):
+            raise OptionError("texts must be a list of strings; put a single text in brackets.")
+        texts = list(texts)
+        blocks = [sparse.csr_matrix((0, len(self.stems)))]
+        for start, stop in track(spans(len(texts), TEXTS_PER_BLOCK), progress, "Weighting terms"):
+            words, tokens, lengths = self.tokenizer.encode(texts[start:stop])
+            blocks.append(self._unit(self.recount(words, tokens, np.cumsum([0, *lengths]))))
+        return sparse.vstack(blocks, format="csr")
+
+    def recount(self, words: Sequence[str], tokens: np.ndarray, offsets: np.ndarray) -> sparse.csr_matrix:
+        """Another token stream counted in this index's terms, a row per document."""
+        terms = np.array(self.word_ids(words), dtype=np.int32) + 1  # column 0 collects the unknown
+        return count_matrix(terms[tokens], offsets, len(self.stems) + 1)[:, 1:]
+
+    def word_ids(self, words: Sequence[str]) -> list[int]:
+        """The term number of each normalised word, or -1 where the corpus lacks it."""
         return [
-            self._numbers.get((word, True) if word in stop_words else (stem, False), -1)
+            self._numbers.get((word, True) if word in self._stop_list else (stem, False), -1)
             for word, stem in zip(words, stem_words(words, self.stemmer), strict=True)
         ]
 
-    def term(self, text: str) -> Term:
-        """The counts of a word or phrase in any of its inflections; zeros if it never occurs."""
-        ids = self.term_ids(text)
-        if len(ids) != 1 or ids[0] < 0:
-            return Term(text, 0, 0, 0.0)
-        (id,) = ids
-        count, documents = int(self.term_counts[id]), int(self.document_frequencies[id])
-        return Term(self.vocabulary[id], count, documents, float(self.idf[id]))
+    def term_ids(self, text: str) -> list[int]:
+        """The term number of each word of a text, or -1 where the corpus lacks it."""
+        return self.word_ids(self.tokenizer.words(text))
 
-    def table(self) -> Table:
-        """Every term but the stop words, by falling TF-IDF (its count in the corpus times its IDF)."""
-        columns = {
-            "term": self.vocabulary,
-            "count": self.term_counts,
-            "documents": self.document_frequencies,
-            "idf": self.idf,
-            "tfidf": self.term_counts * self.idf,
-        }
-        order = np.argsort(-self.term_counts * self.idf, kind="stable")
-        return Table(columns).take(order[~self.stopped[order]])
+    def spellings(self, term: int) -> np.ndarray:
+        """The numbers of the words that count as a term."""
+        return np.flatnonzero(self.word_terms == term)
+
+    def word_spans(self, position: int) -> np.ndarray:
+        """The [start, end) in its text of each word of the document at a position."""
+        return _word_spans(self.tokenizer, self.corpus[position].text)
+
+    def term(self, text: str) -> Term:
+        """The counts of a word or phrase in any of its inflections; zeros if it never occurs.
+
+        >>> import clair_engine as clair
+        >>> index = clair.build_index(clair.Corpus.from_texts(["Red foxes, a red fox.", "Red", "fox"]))
+        >>> index.term("red fox").count, index.term("red fox").documents
+        (2, 1)
+        """
+        ids = self.term_ids(text)
+        if len(ids) == 1 and ids[0] >= 0:
+            count, documents = int(self.term_counts[ids[0]]), int(self.document_frequencies[ids[0]])
+            return Term(self.vocabulary[ids[0]], count, documents, float(self.idf[ids[0]]))
+        starts = self._find(text)
+        if not len(starts):
+            return Term(text, 0, 0, 0.0)
+        documents = int(np.count_nonzero(self.postings.per_document(starts)))
+        idf = float(self.weighting.inverse(np.array(documents), len(self.corpus)))
+        return Term(" ".join(self.tokenizer.words(text)), len(starts), documents, idf)
+
+    def table(self, *, containing: str = "", sort: str = "tfidf", descending: bool | None = None) -> Table:
+        """The terms that have weight, with their TF-IDF summed over the documents.
+
+        `containing` keeps the terms with those letters in a spelling. `sort` names a column;
+        numbers fall and terms rise, unless `descending` says otherwise.
+        """
+        columns = self._columns
+        check_choice("sort", sort, columns)
+        kept = self.weighted
+        if letters := normalise(containing.strip()):
+            fitting = [number for number, word in enumerate(self.words) if letters in word]
+            kept = kept & np.isin(np.arange(len(kept)), self.word_terms[fitting])
+        rows = np.flatnonzero(kept)
+        keys = self.postings.ranks[self._commonest[rows]] if sort == "term" else columns[sort][rows]
+        falling = sort != "term" if descending is None else descending
+        rows = rows[np.argsort(-keys if falling else keys, kind="stable")]
+        chosen = {name: column[rows] for name, column in columns.items()}
+        return Table({**chosen, "term": chosen["term"].tolist()})
 
     def document_terms(self, id: str) -> Table:
         """The terms of one document, by falling TF-IDF."""
         row = self.counts[self.corpus.position(id)]
-        kept = ~self.stopped[row.indices]
+        kept = self.weighted[row.indices]
         terms, counts = row.indices[kept], row.data[kept]
-        names = [self.vocabulary[term] for term in terms]
-        columns = {"term": names, "count": counts, "idf": self.idf[terms], "tfidf": counts * self.idf[terms]}
+        columns = {
+            "term": [self.vocabulary[term] for term in terms.tolist()],
+            "count": counts,
+            "idf": self.idf[terms],
+            "tfidf": self.weighting.tf(counts) * self.idf[terms],
+        }
         return Table(columns).sorted("tfidf", descending=True)
 
     def term_documents(self, text: str) -> Table:
         """The documents that hold a word or phrase, by falling count."""
-        ids = self.term_ids(text)
-        column = self.counts[:, ids[0]].toarray().ravel() if len(ids) == 1 and ids[0] >= 0 else np.zeros(0)
-        rows = np.flatnonzero(column)
-        documents = [self.corpus[row] for row in rows.tolist()]
-        columns = {
-            "id": [document.id for document in documents],
-            "title": [document.title for document in documents],
-            "count": column[rows],
-            "tfidf": column[rows] * self.term(text).idf,
-        }
-        return Table(columns).sorted("count", descending=True)
+        counts = self.postings.per_document(self._find(text))
+        rows = np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)]
+        weights = self.weighting.tf(counts[rows]) * self.term(text).idf
+        return Table({**self.document_columns(rows), "count": counts[rows], "tfidf": weights})
+
+    def document_columns(self, positions: np.ndarray) -> dict[str, list[str]]:
+        """The columns "id" and "title" of a table about the documents at some positions."""
+        documents = [self.corpus.documents[position] for position in positions.tolist()]
+        return {"id": [each.id for each in documents], "title": [each.title for each in documents]}
+
+    def positions(self, id: str, text: str) -> list[int]:
+        """Where a word or phrase starts among a document's words, counted from 0."""
+        position = self.corpus.position(id)
+        return (self._find(text, position) - self.offsets[position]).tolist()
 
     def spans(self, id: str, *texts: str) -> list[tuple[int, int]]:
-        """Where words or phrases stand in a document's text, as [start, end) code points."""
+        """Where words or phrases stand in a document's text, as ascending [start, end) code points."""
+        places = self.word_spans(self.corpus.position(id))
+        sizes = {text: len(self.tokenizer.spans(text)) for text in texts}
+        found = {
+            (first, first + size - 1) for text, size in sizes.items() for first in self.positions(id, text)
+        }
+        return [(int(places[first, 0]), int(places[last, 1])) for first, last in sorted(found)]
+
+    def similar(self, id: str, limit: int | None = 10) -> Table:
+        """More like this: the other documents by falling cosine, leaving out those that share no term."""
+        check_range("limit", limit or 0, 0)
         position = self.corpus.position(id)
-        stream = self.stream[self.offsets[position] : self.offsets[position + 1]]
-        spans = self.tokenizer.spans(self.corpus[position].text)
-        wanted = [ids[0] for ids in map(self.term_ids, texts) if len(ids) == 1]
-        return [(start, end) for start, end in spans[np.isin(stream, wanted)].tolist()]
+        cosines = self.cosines(self._unit_rows[position])
+        cosines[position] = 0
+        rows = np.argsort(-cosines, kind="stable")[: np.count_nonzero(cosines)][:limit]
+        return Table({**self.document_columns(rows), "cosine": cosines[rows]})
+
+    def cosines(self, vector: sparse.csr_matrix) -> np.ndarray:
+        """The cosine of every document with a row of `tfidf()` or `vectors()`."""
+        return np.minimum(self._unit_rows @ vector.toarray().ravel(), 1.0)
+
+    def _find(self, text: str, position: int | None = None) -> np.ndarray:
+        return self.postings.find([self.spellings(term) for term in self.term_ids(text)], position)
+
+    def _unit(self, counts: sparse.csr_matrix) -> sparse.csr_matrix:
+        entries = self.weighting.tf(counts.data) * (self.idf * self.weighted)[counts.indices]
+        weights = sparse.csr_matrix((entries, counts.indices.copy(), counts.indptr.copy()), counts.shape)
+        weights.eliminate_zeros()
+        norms = np.sqrt(weights.power(2) @ np.ones(counts.shape[1]))
+        weights.data /= np.repeat(norms, np.diff(weights.indptr))
+        return weights
+
+    @cached_property
+    def _unit_rows(self) -> sparse.csr_matrix:
+        return self._unit(self.counts)
+
+    @cached_property
+    def _columns(self) -> dict[str, np.ndarray]:
+        tf = np.bincount(self.counts.indices, self.weighting.tf(self.counts.data), len(self.stems))
+        return {
+            "term": np.array(self.vocabulary, dtype=object),
+            "count": self.term_counts,
+            "documents": self.document_frequencies,
+            "idf": self.idf,
+            "tfidf": tf * self.idf,
+        }
+
+    @cached_property
+    def _commonest(self) -> np.ndarray:
+        """The most used word of each term."""
+        uses = np.bincount(self.tokens, minlength=len(self.words))
+        order = np.lexsort((-uses, self.word_terms))
+        return order[np.searchsorted(self.word_terms[order], np.arange(len(self.stems)))]
+
+    @cached_property
+    def _stop_list(self) -> frozenset[str]:
+        return frozenset(self.stop_words)
 
     @cached_property
     def _numbers(self) -> dict[tuple[str, bool], int]:
         return {key: number for number, key in enumerate(zip(self.stems, self.stopped.tolist(), strict=True))}
+
+
+def count_matrix(stream: np.ndarray, offsets: np.ndarray, terms: int) -> sparse.csr_matrix:
+    counts = sparse.csr_matrix(_count(stream, offsets, terms), shape=(len(offsets) - 1, terms))
+    counts.sort_indices()
+    return counts
+
+
+@lru_cache(maxsize=32)
+def _word_spans(tokenizer: Tokenizer, text: str) -> np.ndarray:
+    return tokenizer.spans(text)
 
 
 def _within(numbers: np.ndarray, count: int) -> bool:

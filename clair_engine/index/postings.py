@@ -1,0 +1,91 @@
+"""Finding words, wildcards and phrases in the token stream.
+
+A pattern is a slot per word of a phrase, and a slot is the array of word numbers that may stand there.
+"""
+
+import fnmatch
+import re
+from bisect import bisect_left
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+Pattern = Sequence[np.ndarray]
+
+
+class Postings:
+    """Where each word of a token stream stands. Each part is built when it is first needed."""
+
+    def __init__(self, words: Sequence[str], tokens: np.ndarray, offsets: np.ndarray) -> None:
+        self.words, self.tokens, self.offsets = words, tokens, offsets
+
+    @cached_property
+    def alphabetical(self) -> np.ndarray:
+        """Word numbers in order of spelling."""
+        # Sorted in pieces, then merged, since one long sort would hold the GIL.
+        numbers, spelling = range(len(self.words)), self.words.__getitem__
+        runs = [sorted(numbers[start : start + 20_000], key=spelling) for start in numbers[::20_000]]
+        return np.array(sorted([number for run in runs for number in run], key=spelling), dtype=np.int32)
+
+    @cached_property
+    def ranks(self) -> np.ndarray:
+        """Each word's place in the alphabet."""
+        return np.argsort(self.alphabetical).astype(np.int32)
+
+    @cached_property
+    def _places(self) -> sparse.csc_matrix:
+        """A column per word, whose row numbers are its places. Transposing is a counting sort."""
+        size = len(self.tokens)
+        rows = (np.ones(size, np.int8), self.tokens, np.arange(size + 1, dtype=np.int32))
+        return sparse.csr_matrix(rows, shape=(size, len(self.words))).tocsc()
+
+    @cached_property
+    def _uses(self) -> np.ndarray:
+        return np.diff(self._places.indptr)
+
+    def wildcard(self, text: str) -> np.ndarray:
+        """The words that fit a spelling in which * stands for any letters."""
+        head = text.partition("*")[0]
+        start, stop = (
+            bisect_left(self.alphabetical, bound, key=self.words.__getitem__)
+            for bound in (head, head + "\U0010ffff")
+        )
+        candidates = self.alphabetical[start:stop]
+        if text.rstrip("*") == head:
+            return candidates
+        fits = re.compile(fnmatch.translate(text)).match
+        piece = max(text.split("*"), key=len)
+        words = self.words
+        return np.array([n for n in candidates.tolist() if piece in words[n] and fits(words[n])], np.int32)
+
+    def find(self, pattern: Pattern, document: int | None = None) -> np.ndarray:
+        """The ascending places where a pattern starts, in one document or in all; overlaps count."""
+        if not pattern:
+            return np.zeros(0, np.int64)
+        if document is not None:
+            starts = np.arange(self.offsets[document], self.offsets[document + 1] - len(pattern) + 1)
+            return self._narrow(starts, pattern, range(len(pattern)))
+        rarest, *others = np.argsort([self._uses[slot].sum() for slot in pattern]).tolist()
+        starts = np.sort(self._places[:, pattern[rarest]].indices).astype(np.int64) - rarest
+        if not others:
+            return starts
+        starts = starts[(starts >= 0) & (starts + len(pattern) <= len(self.tokens))]
+        starts = self._narrow(starts, pattern, others)
+        return starts[starts + len(pattern) <= self.offsets[self.documents(starts) + 1]]
+
+    def documents(self, places: np.ndarray) -> np.ndarray:
+        """The position in the corpus of the document that holds each place."""
+        return np.searchsorted(self.offsets, places, side="right") - 1
+
+    def per_document(self, places: np.ndarray) -> np.ndarray:
+        """How many of some ascending places each document holds."""
+        return np.diff(np.searchsorted(places, self.offsets))
+
+    def _narrow(self, starts: np.ndarray, pattern: Pattern, slots: Sequence[int]) -> np.ndarray:
+        for slot in slots:
+            allowed = np.zeros(len(self.words), bool)
+            allowed[pattern[slot]] = True
+            starts = starts[allowed[self.tokens[starts + slot]]]
+        return starts

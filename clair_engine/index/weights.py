@@ -1,0 +1,106 @@
+"""How counts become weights: the variants of TF and IDF, and saved IDF tables."""
+
+import csv
+import json
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from clair_engine.errors import FileError, OptionError, check_choice, check_range
+from clair_engine.files import PathLike
+from clair_engine.text.decoding import read_text
+from clair_engine.text.tokens import normalise
+
+IDF_VARIANTS = {
+    "smooth": lambda df, n: np.log((n + 1) / (df + 0.5)),
+    "textbook": lambda df, n: np.log(n / df),
+    "poisson": lambda df, n: -np.log2(-np.expm1(-df / n)),
+    "none": lambda df, n: np.ones_like(df, dtype=np.float64),
+}
+LARGEST_IDF = 1e6
+HEADER_LINES = 20
+
+
+@dataclass(frozen=True)
+class Weighting:
+    """The weighting options that an index was built with; see `build_index`."""
+
+    idf: str = "smooth"
+    sublinear_tf: bool = False
+    min_documents: int = 1
+    max_share: float = 1.0
+
+    def __post_init__(self) -> None:
+        check_choice("idf", self.idf, IDF_VARIANTS)
+        check_range("min_documents", self.min_documents, 1)
+        if not 0 < self.max_share <= 1:
+            raise OptionError(f"max_share must be above 0 and at most 1, not {self.max_share}.")
+
+    def tf(self, counts: np.ndarray) -> np.ndarray:
+        """The weight of counts of 1 or more."""
+        return 1 + np.log(counts) if self.sublinear_tf else counts.astype(np.float64)
+
+    def inverse(self, frequencies: np.ndarray, documents: int) -> np.ndarray:
+        """The IDF of document frequencies of 1 or more."""
+        return np.asarray(IDF_VARIANTS[self.idf](frequencies, documents))
+
+
+def read_idf_table(path: PathLike) -> dict[str, float]:
+    """The IDF of each word in a saved term table, or in lines of a word and a number."""
+    text = read_text(path)
+    rows = _json_rows(path, text) if text.lstrip().startswith("[") else _text_rows(path, text)
+    table: dict[str, float] = {}
+    for line, word, number in rows:
+        try:
+            idf = float(number.replace(",", "."))
+        except ValueError:
+            idf = math.nan
+        if not 0 <= idf <= LARGEST_IDF:
+            cause = f"the IDF of {word[:40]!r} is {number[:40]!r}, not a number from 0 to {LARGEST_IDF:,.0f}"
+            raise FileError(path, cause, line)
+        word = normalise(word)
+        table[word] = min(idf, table.get(word, idf))
+    if not table:
+        raise FileError(path, "this IDF table holds no terms")
+    return table
+
+
+def _json_rows(path: PathLike, text: str) -> list[tuple[int | None, str, str]]:
+    try:
+        return [(None, str(row["term"]), str(row["idf"])) for row in json.loads(text)]
+    except (ValueError, KeyError, TypeError, RecursionError) as error:
+        raise FileError(path, "this is not a JSON list of records with 'term' and 'idf'") from error
+
+
+def _text_rows(path: PathLike, text: str) -> Iterator[tuple[int | None, str, str]]:
+    lines = [(n, line) for n, line in enumerate(text.splitlines(), 1) if line.strip(' \t,;|"')]
+    separator, header, columns = _layout([line for _, line in lines[:HEADER_LINES]])
+    for number, line in lines[header:]:
+        cells = _cells(line, separator)
+        if len(cells) <= max(columns) or (not header and any(cells[2:])):
+            raise FileError(path, "expected a word and its IDF, or columns named 'term' and 'idf'", number)
+        yield number, cells[columns[0]], cells[columns[1]]
+
+
+def _layout(lines: list[str]) -> tuple[str, int, tuple[int, int]]:
+    """The separator, the number of lines down to the header, and the columns of term and IDF."""
+    separators = "\t;|, "
+    for number, line in enumerate(lines, 1):
+        for separator in separators[:-1] if len(line.split()) not in (2, 5) else separators:
+            names = [cell.lower() for cell in _cells(line, separator)]
+            for name in "term", "word":
+                if name in names and "idf" in names:
+                    return separator, number, (names.index(name), names.index("idf"))
+    found = (each for each in "\t;| ," if lines and len(list(filter(None, _cells(lines[0], each)))) == 2)
+    return next(found, " "), 0, (0, 1)
+
+
+def _cells(line: str, separator: str) -> list[str]:
+    if separator == " ":
+        return [cell.rstrip(",") or cell for cell in line.split()]
+    try:
+        return [cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))]
+    except csv.Error:
+        return []
