@@ -1,15 +1,246 @@
 """Commands for terms, search and corpus linguistics."""
 
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
 import click
 
 import clair_engine as clair
-from clair_engine.cli.inputs import takes_index
-from clair_engine.cli.output import prints
+from clair_engine.cli.inputs import load_corpus, takes_index
+from clair_engine.cli.output import Command, Prose, prints, progress, say
+
+_exact = click.option("--exact", is_flag=True, help="Match this spelling only, not its inflections.")
+_WEIGHTING = {
+    "idf": click.option(
+        "--idf",
+        type=click.Choice(["smooth", "textbook", "poisson", "none"]),
+        help="ln((N+1)/(df+0.5)), the default; ln(N/df); -log2(1-exp(-df/N)); or 1.",
+    ),
+    "idf_from": click.option(
+        "--idf-from", metavar="TABLE", help="Take IDFs from a saved 'clair terms' table."
+    ),
+    "unknown_idf": click.option("--unknown-idf", type=float, help="For terms not in it; else its highest."),
+    "sublinear_tf": click.option("--sublinear-tf", is_flag=True, default=None, help="Weigh 1 + ln(count)."),
+    "min_documents": click.option("--min-documents", type=int, help="Ignore terms in fewer documents."),
+    "max_share": click.option("--max-share", type=float, help="Ignore terms in a greater share (0 to 1)."),
+}
+
+
+def _weighs(command: Command) -> Command:
+    """Add the weighting options to a command that takes an index."""
+
+    @click.option("--idf-corpus", metavar="SOURCE", help="Take IDFs from another corpus.")
+    @wraps(command)
+    def weighing(index: "clair.Index", idf_corpus: str | None, **options: Any) -> Any:
+        given = {name: each for name in _WEIGHTING if (each := options.pop(name)) is not None}
+        rules = {**index.recipe.arguments, "progress": progress}
+        if idf_corpus is not None:
+            if "idf_from" in given:
+                raise click.UsageError("Give --idf-from or --idf-corpus, not both.")
+            given["idf_from"] = clair.build_index(**rules | {"corpus": load_corpus(idf_corpus)})
+        if given:
+            index = clair.build_index(**rules | given | {"corpus": index.corpus}, reuse=index)
+        return command(index, **options)
+
+    for option in reversed(_WEIGHTING.values()):
+        option(weighing)
+    return weighing
+
+
+def _top(default: int) -> Callable[[Command], Command]:
+    """The option for how many rows to show; the command gets None for all."""
+    return click.option(
+        "--top",
+        "--limit",
+        "top",
+        type=click.IntRange(0),
+        default=default,
+        callback=lambda _context, _option, count: count or None,
+        help="How many rows; 0 for all.",
+    )
+
+
+def _head(table: "clair.Table", top: int | None) -> "clair.Table":
+    if top is None or top >= len(table):
+        return table
+    say(f"Showing {top:,} of {len(table):,} rows; --top 0 shows all.")
+    return table.head(top)
 
 
 @click.command()
 @prints
 @takes_index
-def terms(index: "clair.Index") -> "clair.Table":
-    """List terms with count, document frequency, IDF and TF-IDF."""
-    return index.table()
+@_weighs
+@click.option("--term", help="List the documents that hold this word or phrase, with its positions.")
+@click.option("--document", metavar="ID", help="List the terms of this document.")
+@click.option("--containing", default="", help="Only terms with these letters in them.")
+@click.option("--sort", type=click.Choice(["tfidf", "count", "documents", "idf", "term"]), default="tfidf")
+@_top(0)
+def terms(
+    index: "clair.Index", term: str | None, document: str | None, containing: str, sort: str, top: int | None
+) -> Any:
+    """List terms with their count, documents, IDF and TF-IDF."""
+    if term is not None and document is not None:
+        raise click.UsageError("Give --term or --document, not both.")
+    if document is not None:
+        return _head(index.document_terms(document), top)
+    if term is None:
+        return _head(index.table(containing=containing, sort=sort), top)
+    found, table = index.term(term), _head(index.term_documents(term), top)
+    positions = [index.positions(id, term) for id in table["id"]]
+    figures = {"term": found.text, "count": found.count, "documents": found.documents, "idf": found.idf}
+    return {**figures, "found_in": clair.Table({**table.columns, "positions": positions})}
+
+
+@click.command()
+@prints
+@takes_index
+@click.argument("query")
+@_weighs
+@click.option("--ranking", type=click.Choice(["bm25", "tfidf", "fuzzy-or"]), default="bm25")
+@click.option("--feedback", is_flag=True, help="Search again with the main terms of the best hits added.")
+@click.option(
+    "--operators/--no-operators", default=True, help="Read quotes, brackets, AND, OR, NOT, - and *."
+)
+@_top(10)
+def search(index: "clair.Index", query: str, top: int | None, **options: Any) -> "clair.Table":
+    """Find the documents that best match QUERY.
+
+    QUERY holds words, "phrases", prefix*, -negation or NOT, AND, OR and brackets. Put it in single
+    quotes, to keep it from the shell.
+    """
+    results = index.search(query, top, **options)
+    if results.added_terms:
+        say(f"Feedback added: {', '.join(results.added_terms)}.")
+    say(f"Matching documents: {results.total:,} of {len(index.corpus):,}.")
+    return results.table()
+
+
+@click.command()
+@prints
+@takes_index
+@click.argument("id")
+@_weighs
+@_top(10)
+def similar(index: "clair.Index", id: str, top: int | None) -> "clair.Table":
+    """List the documents most like the one with this ID."""
+    return index.similar(id, top)
+
+
+@click.command()
+@prints
+@takes_index
+@click.argument("phrase")
+@click.option("--sort", type=click.Choice(["position", "left", "hit", "right"]), default="position")
+@click.option("--width", default=40, help="Characters of context on each side.")
+@_exact
+@_top(0)
+def concordance(index: "clair.Index", phrase: str, top: int | None, **options: Any) -> Any:
+    """Show each use of PHRASE in its context; * is any word or letters."""
+    table = _head(clair.concordance(index, phrase, **options).table(), top)
+    width = options["width"]
+    lines = (f"{row['left']:>{width}}[{row['hit']}]{row['right']:<{width}}  {row['id']}" for row in table)
+    return Prose("\n".join(lines) or "No occurrences.", table)
+
+
+@click.command()
+@prints
+@takes_index
+@click.option("-n", "n", default=2, help="Words in each n-gram.")
+@click.option("--min-count", default=1, help="Leave out rarer n-grams.")
+@click.option("--skip-stop-words", is_flag=True, help="Leave out those that begin or end with a stop word.")
+@_top(50)
+def ngrams(index: "clair.Index", **options: Any) -> "clair.Table":
+    """Count runs of consecutive words. Ties with the last row are kept."""
+    return clair.ngrams(index, progress=progress, **options).table()
+
+
+@click.command()
+@prints
+@takes_index
+@click.argument("term", required=False)
+@click.option("--window", default=5, help="Words to look at on each side of TERM.")
+@click.option("--measure", type=click.Choice(["log-likelihood", "pmi"]), default="log-likelihood")
+@click.option("--min-count", default=3, help="Leave out rarer pairs.")
+@click.option("--skip-stop-words/--keep-stop-words", default=True)
+@_top(50)
+def collocations(index: "clair.Index", **options: Any) -> "clair.Table":
+    """List word pairs that belong together, or the words found near TERM."""
+    return clair.collocations(index, progress=progress, **options).table()
+
+
+@click.command()
+@prints
+@takes_index
+@click.option("--label", help="The target is the documents with this label.")
+@click.option("--document", "documents", metavar="ID", multiple=True, help="Or these; may be repeated.")
+@click.option("--query", help="Or the documents that match this search.")
+@click.option("--reference", metavar="SOURCE", help="Compare with this corpus, not with the rest.")
+@click.option("--min-count", default=3, help="Leave out rarer terms.")
+@click.option("--skip-stop-words/--keep-stop-words", default=True)
+@_top(50)
+def keyness(
+    index: "clair.Index",
+    documents: tuple[str, ...],
+    query: str | None,
+    reference: str | None,
+    top: int | None,
+    **options: Any,
+) -> "clair.Table":
+    """List the terms that set some documents, or a corpus, apart."""
+    chosen = list(documents) or None if query is None else [*documents, *index.search(query, None).ids]
+    other = None if reference is None else load_corpus(reference)
+    found = clair.keyness(index, documents=chosen, reference=other, progress=progress, **options)
+    return _head(found.table(), top)
+
+
+@click.command()
+@prints
+@takes_index
+@_top(20)
+def zipf(index: "clair.Index", top: int | None) -> dict[str, Any]:
+    """Rank terms by count and fit Zipf's law."""
+    law = clair.zipf(index)
+    return {**_fit(law), "ranks": _head(law.table(), top)}
+
+
+@click.command()
+@prints
+@takes_index
+def heaps(index: "clair.Index") -> dict[str, Any]:
+    """Follow the growth of the vocabulary and fit Heaps' law."""
+    law = clair.heaps(index)
+    return {**_fit(law), "growth": law.table()}
+
+
+def _fit(law: "clair.Zipf | clair.Heaps") -> dict[str, Any]:
+    return {"exponent": law.exponent, "constant": law.constant, "r_squared": law.r_squared}
+
+
+@click.command()
+@prints
+@takes_index
+@click.argument("term")
+@_exact
+@_top(0)
+def dispersion(index: "clair.Index", term: str, exact: bool, top: int | None) -> dict[str, Any]:
+    """Show where TERM stands in each document, and how evenly it is spread."""
+    found = clair.dispersion(index, term, exact=exact)
+    figures = {"count": found.count, "documents": found.documents, "dp": found.dp}
+    return {**figures, "occurrences": _head(found.table(), top)}
+
+
+@click.command()
+@prints
+@takes_index
+@click.argument("term")
+@click.option("--by", help="'label' or a metadata column; by default each document stands alone.")
+@click.option("--bins", type=int, help="Merge neighbouring groups into at most this many.")
+@_exact
+def trend(index: "clair.Index", term: str, **options: Any) -> "clair.Table":
+    """Follow the rate of TERM across documents, labels or a metadata column."""
+    found = clair.trend(index, term, **options)
+    if found.left_out:
+        say(f"Documents left out for having no {found.by}: {found.left_out:,}.")
+    return found.table()

@@ -10,13 +10,14 @@ from scipy import sparse
 from clair_engine.corpus.corpus import Corpus
 from clair_engine.errors import OptionError, check_choice, check_range
 from clair_engine.index.postings import Postings
+from clair_engine.index.search import SearchResults, search
 from clair_engine.index.weights import Weighting
 from clair_engine.parallel import kernel, spans
 from clair_engine.progress import Progress, track
 from clair_engine.table import Table
 from clair_engine.text.languages import stem_words
 from clair_engine.text.tokens import Tokenizer, normalise
-from clair_engine.value import Value
+from clair_engine.value import Value, operation
 
 TEXTS_PER_BLOCK = 200
 
@@ -83,6 +84,11 @@ class Index(Value):
         return np.diff(self.offsets)
 
     @cached_property
+    def content_lengths(self) -> np.ndarray:
+        """The number of words in each document, stop words left out."""
+        return np.asarray(self.counts @ (~self.stopped).astype(np.int32))
+
+    @cached_property
     def counts(self) -> sparse.csr_matrix:
         """How often each term (column) occurs in each document (row), stop words included."""
         return count_matrix(self.stream, self.offsets, len(self.stems))
@@ -116,6 +122,10 @@ class Index(Value):
     def tfidf(self) -> sparse.csr_matrix:
         """TF times IDF, a unit-length row per document, as the cosine uses it. The copy is the caller's."""
         return self._unit_rows.copy()
+
+    def rows(self, positions: Sequence[int] | np.ndarray) -> sparse.csr_matrix:
+        """Some rows of `tfidf()`, without copying the others."""
+        return self._unit_rows[positions]
 
     def vectors(self, texts: Iterable[str], *, progress: Progress = None) -> sparse.csr_matrix:
         """New texts as rows like those of `tfidf()`. Words that the index lacks are left out."""
@@ -229,18 +239,41 @@ class Index(Value):
         }
         return [(int(places[first, 0]), int(places[last, 1])) for first, last in sorted(found)]
 
+    @operation
+    def search(
+        self,
+        query: str,
+        limit: int | None = 10,
+        *,
+        ranking: str = "bm25",
+        feedback: bool = False,
+        operators: bool = True,
+    ) -> SearchResults:
+        """The documents that match a query, best first; all of them if `limit` is None.
+
+        A query holds words, "phrases", prefix*, -negation or NOT, AND, OR and brackets; without
+        `operators` it is all plain words. `ranking` is "bm25", "tfidf" (the cosine) or "fuzzy-or".
+        `feedback` adds the main terms of the best documents to the query and searches again.
+
+        >>> import clair_engine as clair
+        >>> index = clair.build_index(clair.Corpus.from_texts(["A red fox.", "A red hen.", "Foxes!"]))
+        >>> [hit.document.id for hit in index.search("fox")], index.search("red -fox")[0].snippet
+        (['3', '1'], 'A red hen.')
+        """
+        return search(self, query, limit, ranking, feedback, operators)
+
     def similar(self, id: str, limit: int | None = 10) -> Table:
         """More like this: the other documents by falling cosine, leaving out those that share no term."""
         check_range("limit", limit or 0, 0)
         position = self.corpus.position(id)
-        cosines = self.cosines(self._unit_rows[position])
+        cosines = self.cosines(self.rows([position]).toarray().ravel())
         cosines[position] = 0
         rows = np.argsort(-cosines, kind="stable")[: np.count_nonzero(cosines)][:limit]
         return Table({**self.document_columns(rows), "cosine": cosines[rows]})
 
-    def cosines(self, vector: sparse.csr_matrix) -> np.ndarray:
-        """The cosine of every document with a row of `tfidf()` or `vectors()`."""
-        return np.minimum(self._unit_rows @ vector.toarray().ravel(), 1.0)
+    def cosines(self, vector: np.ndarray) -> np.ndarray:
+        """The cosine of every document with a dense unit vector of term weights."""
+        return np.minimum(self._unit_rows @ vector, 1.0)
 
     def _find(self, text: str, position: int | None = None) -> np.ndarray:
         return self.postings.find([self.spellings(term) for term in self.term_ids(text)], position)

@@ -1,0 +1,103 @@
+"""Keyword in context."""
+
+import re
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from clair_engine.errors import check_choice, check_range
+from clair_engine.index.columns import LazyColumn
+from clair_engine.index.index import Index
+from clair_engine.index.matching import occurrences
+from clair_engine.table import Table
+from clair_engine.value import Value, operation
+
+SORT_WORDS = 3
+WIDEST = 10_000
+
+
+class Concordance(Value):
+    """Every occurrence of a word or phrase, a line each. Made by `concordance`."""
+
+    index: Index
+    query: str
+    sort: str
+    width: int
+    starts: np.ndarray  # the [start, end) of each hit in the token stream
+    ends: np.ndarray
+
+    def __len__(self) -> int:
+        return len(self.starts)
+
+    def __repr__(self) -> str:
+        return f"Concordance({self.query!r}, {len(self):,} lines, sorted by {self.sort})"
+
+    def place(self, line: int) -> tuple[str, int, int]:
+        """The id of a line's document, and the [start, end) of the hit in its text."""
+        position = int(self._documents[line])
+        spans, first = self.index.word_spans(position), self.index.offsets[position]
+        start, end = spans[self.starts[line] - first, 0], spans[self.ends[line] - 1 - first, 1]
+        return self.index.corpus.ids[position], int(start), int(end)
+
+    def table(self) -> Table:
+        """A row per line: id, title, left, hit, right, and the hit's start and end in the text."""
+        documents = self.index.corpus.documents
+        line = lru_cache(maxsize=1024)(self._line)
+
+        def column(part: int) -> LazyColumn:
+            return LazyColumn(len(self), lambda row: line(row)[part])
+
+        return Table(
+            {
+                "id": LazyColumn(len(self), lambda row: documents[self._documents[row]].id),
+                "title": LazyColumn(len(self), lambda row: documents[self._documents[row]].title),
+                **{name: column(n) for n, name in enumerate(("left", "hit", "right", "start", "end"))},
+            }
+        )
+
+    @cached_property
+    def _documents(self) -> np.ndarray:
+        return self.index.postings.documents(self.starts)
+
+    def _line(self, row: int) -> tuple[str, str, str, int, int]:
+        id, start, end = self.place(row)
+        text, reach = self.index.corpus[id].text, 4 * self.width  # spare, since runs of spaces shrink
+        pieces = text[max(start - reach, 0) : start], text[start:end], text[end : end + reach]
+        left, hit, right = (re.sub(r"\s+", " ", piece) for piece in pieces)
+        return left[-self.width :], hit, right[: self.width], start, end
+
+
+@operation
+def concordance(
+    index: Index, query: str, *, sort: str = "position", width: int = 50, exact: bool = False
+) -> Concordance:
+    """Each occurrence of a word or phrase, with `width` characters on either side.
+
+    Plain words in a row are a phrase, in which * is any word or letters; the operators of
+    `Index.search` work too. `exact` leaves out other inflections. `sort` is "position", "hit", or
+    "left" or "right" for the nearest three words on that side.
+
+    >>> import clair_engine as clair
+    >>> index = clair.build_index(clair.Corpus.from_texts(["The red fox ran.", "A grey fox hid."]))
+    >>> list(concordance(index, "fox", sort="left").table()["left"])
+    ['A grey ', 'The red ']
+    """
+    check_choice("sort", sort, ("position", "left", "hit", "right"))
+    check_range("width", width, 1, WIDEST)
+    starts, ends = occurrences(index, query, exact)
+    if sort != "position":
+        order = _order(index, starts, ends, sort)
+        starts, ends = starts[order], ends[order]
+    return Concordance(index, query, sort, width, starts, ends)
+
+
+def _order(index: Index, starts: np.ndarray, ends: np.ndarray, sort: str) -> np.ndarray:
+    documents = index.postings.documents(starts)
+    first, last = index.offsets[documents], index.offsets[documents + 1]
+    origin, step = {"left": (starts - 1, -1), "hit": (starts, 1), "right": (ends, 1)}[sort]
+    keys = []
+    for distance in range(SORT_WORDS):
+        places = origin + step * distance
+        ranks = index.postings.ranks[index.tokens.take(places, mode="clip")]
+        keys.append(np.where((first <= places) & (places < last), ranks, -1))
+    return np.lexsort(keys[::-1])

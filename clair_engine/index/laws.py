@@ -1,0 +1,89 @@
+"""The laws of Zipf and Heaps, fitted to a corpus. Both count every word, stop words too."""
+
+import math
+
+import numpy as np
+
+from clair_engine.index.index import Index
+from clair_engine.stats.regression import linear_regression
+from clair_engine.table import Table
+from clair_engine.value import Value, operation
+
+GROWTH_POINTS = 200
+
+
+class Zipf(Value):
+    """Terms by falling count, and the fit count = constant / rank^exponent. Made by `zipf`."""
+
+    exponent: float | None
+    constant: float | None
+    r_squared: float | None
+    terms: tuple[str, ...]
+    counts: np.ndarray
+
+    def table(self) -> Table:
+        """A row per term: plot `count` and `fitted` against `rank`, on logarithmic axes."""
+        ranks = np.arange(1, len(self.counts) + 1)
+        fitted = _curve(ranks, self.constant, -(self.exponent or 0))
+        return Table({"rank": ranks, "term": self.terms, "count": self.counts, "fitted": fitted})
+
+
+class Heaps(Value):
+    """The growth of the vocabulary, and the fit terms = constant · words^exponent. Made by `heaps`."""
+
+    exponent: float | None
+    constant: float | None
+    r_squared: float | None
+    words: np.ndarray
+    terms: np.ndarray
+
+    def table(self) -> Table:
+        """Plot `terms` and `fitted` against `words`."""
+        fitted = _curve(self.words, self.constant, self.exponent or 0)
+        return Table({"words": self.words, "terms": self.terms, "fitted": fitted})
+
+
+@operation
+def zipf(index: Index) -> Zipf:
+    """Rank the terms, and fit ln(count) = ln(constant) − exponent · ln(rank) by least squares.
+
+    >>> import clair_engine as clair
+    >>> zipf(clair.build_index(clair.Corpus.from_texts(["a a a a a a b b b c c"])))
+    Zipf(exponent=1, constant=6, r_squared=1)
+    """
+    order = np.argsort(-index.term_counts, kind="stable")
+    counts = index.term_counts[order]
+    slope, constant, r_squared = _fit(np.arange(1, len(counts) + 1), counts)
+    terms = tuple(index.vocabulary[term] for term in order.tolist())
+    return Zipf(slope and -slope, constant, r_squared, terms, counts)
+
+
+@operation
+def heaps(index: Index) -> Heaps:
+    """Count the terms seen as the corpus is read in order, and fit a line to the logarithms of both.
+
+    The count is taken at up to 200 points, evenly spaced on a logarithmic scale. The first
+    thousandth of the text is passed over: there nearly every word is new, and the law does not hold.
+
+    >>> import clair_engine as clair
+    >>> heaps(clair.build_index(clair.Corpus.from_texts(["red fox red hen"]))).terms.tolist()
+    [1, 2, 2, 3]
+    """
+    size = len(index.tokens)
+    points = np.geomspace(max(size // 1000, 1), size, GROWTH_POINTS) if size else np.zeros(0)
+    words = np.unique(points.round().astype(np.int64))
+    # Terms are numbered in order of first use, so the highest number so far counts them.
+    terms = np.maximum.accumulate(index.stream)[words - 1] + 1
+    return Heaps(*_fit(words, terms), words, terms)
+
+
+def _fit(x: np.ndarray, y: np.ndarray) -> tuple[float | None, float | None, float | None]:
+    """The exponent, constant and r² of y = constant · x^exponent."""
+    if len(x) < 2:
+        return None, None, None
+    line = linear_regression(np.log(x), np.log(y))
+    return line.slope, math.exp(line.intercept), line.r_squared
+
+
+def _curve(x: np.ndarray, constant: float | None, exponent: float) -> np.ndarray:
+    return np.full(len(x), np.nan) if constant is None else constant * x.astype(np.float64) ** exponent

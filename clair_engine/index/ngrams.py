@@ -1,0 +1,127 @@
+"""Counting runs of consecutive words."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from clair_engine.errors import check_range
+from clair_engine.index.columns import LazyColumn
+from clair_engine.index.index import Index
+from clair_engine.parallel import map_blocks
+from clair_engine.progress import Progress, report
+from clair_engine.table import Table
+from clair_engine.value import Value, operation
+
+LONGEST = 20
+TOKENS_PER_SHARE = 250_000
+MOST_SHARES = 128
+
+
+class Ngrams(Value):
+    """N-grams by falling count. Made by `ngrams`."""
+
+    index: Index
+    n: int
+    starts: np.ndarray  # where in the token stream each first has its commonest spelling
+    counts: np.ndarray
+    documents: np.ndarray
+
+    def __len__(self) -> int:
+        return len(self.starts)
+
+    def __repr__(self) -> str:
+        return f"Ngrams({len(self):,} of {self.n} words)"
+
+    def table(self) -> Table:
+        """A row per n-gram: its commonest spelling, its count and the number of its documents."""
+        texts = spelled(self.index, self.starts, self.n)
+        return Table({"ngram": texts, "count": self.counts, "documents": self.documents})
+
+
+@operation
+def ngrams(
+    index: Index,
+    n: int = 2,
+    *,
+    min_count: int = 1,
+    top: int | None = None,
+    skip_stop_words: bool = False,
+    progress: Progress = None,
+) -> Ngrams:
+    """Count every run of `n` terms within a document.
+
+    `top` keeps that many of the commonest, and all that tie with the last. `skip_stop_words`
+    leaves out those that begin or end with a stop word.
+
+    >>> import clair_engine as clair
+    >>> index = clair.build_index(clair.Corpus.from_texts(["red fox, red hen", "red foxes, red fox"]))
+    >>> ngrams(index, 2, top=1).table().records()
+    [{'ngram': 'red fox', 'count': 3, 'documents': 2}]
+    """
+    check_range("n", n, 1, LONGEST)
+    check_range("min_count", min_count, 1)
+    check_range("top", 1 if top is None else top, 1)
+    report(progress, 0.0, "Counting n-grams")
+    # N-grams are shared out by their first term, so that each share is counted on its own.
+    shares = min(len(index.tokens) // TOKENS_PER_SHARE + 1, MOST_SHARES)
+    owners = (np.arange(len(index.stems)) % shares).astype(np.uint8)[index.stream]
+    owners[~window_starts(index, n, skip_stop_words)] = shares
+    shared = index, owners, n, min_count
+    found = list(map_blocks(_count, range(shares), *shared, progress=progress, message="Counting n-grams"))
+    starts, counts, documents = map(np.concatenate, zip(*found, strict=True))
+    order = np.argsort(starts - counts * len(index.tokens))
+    if top is not None and top < len(order):
+        order = order[: np.count_nonzero(counts >= counts[order[top - 1]])]
+    return Ngrams(index, n, starts[order], counts[order], documents[order])
+
+
+def window_starts(index: Index, n: int, skip_stop_words: bool = False) -> np.ndarray:
+    """For each token, whether a run of n words starts there and stays in its document."""
+    fits = np.ones(len(index.tokens), bool)
+    for back in range(1, n):
+        fits[(index.offsets - back)[index.offsets >= back]] = False
+    if skip_stop_words:
+        content = ~index.stopped[index.stream]
+        ends = content[n - 1 :]
+        fits &= content
+        fits[: len(ends)] &= ends
+    return fits
+
+
+def spelled(index: Index, starts: np.ndarray, n: int) -> LazyColumn:
+    """The n words from each of some places in the token stream."""
+
+    def text(row: int) -> str:
+        return " ".join([index.words[word] for word in index.tokens[starts[row] : starts[row] + n].tolist()])
+
+    return LazyColumn(len(starts), text)
+
+
+def _count(
+    share: int, index: Index, owners: np.ndarray, n: int, min_count: int
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    starts = np.flatnonzero(owners == share)
+    grams = _number((index.stream[starts + at] for at in range(n)), len(index.stems))
+    common = np.bincount(grams)[grams] >= min_count
+    starts, grams = starts[common], grams[common]
+    counts = np.bincount(grams)
+
+    pairs = np.sort(grams * len(index.corpus) + index.postings.documents(starts))
+    documents = np.bincount(pairs[np.diff(pairs, prepend=-1) > 0] // len(index.corpus))
+
+    spellings = _number((index.tokens[starts + at] for at in range(n)), len(index.words))
+    size = len(index.tokens)
+    best = np.zeros(len(counts), np.int64)  # the most uses first, then the earliest place
+    np.maximum.at(best, grams, np.bincount(spellings)[spellings] * size + (size - 1 - starts))
+    kept = counts > 0
+    return size - 1 - best[kept] % size, counts[kept], documents[kept]
+
+
+def _number(columns: Iterable[np.ndarray], base: int) -> np.ndarray:
+    """Number the distinct rows of some columns whose entries are below `base`."""
+    keys, bound = np.zeros(1, np.int64), 1
+    for column in columns:
+        if bound * base >= 2**63:
+            keys, bound = np.unique(keys, return_inverse=True)[1], len(keys)
+        keys, bound = keys * base + column, bound * base
+    return np.unique(keys, return_inverse=True)[1]

@@ -1,0 +1,221 @@
+"""The language of the search box.
+
+query := either*                       side by side: any of them, but none of the negated ones
+either := both ("OR" both)*
+both := item ("AND" item)*
+item := ("NOT" | "-" | "!") item | "(" query ")" | '"' phrase '"' | word
+"""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+from clair_engine.errors import OptionError
+from clair_engine.text.tokens import Tokenizer, normalise
+
+LONGEST_QUERY = 50_000
+DEEPEST_NESTING = 50
+MOST_WILDCARDS = 50
+ANY_WORD = "*"
+
+_QUOTES = '"“”„«»＂'
+_LEXEME = re.compile(
+    rf"""(?P<phrase>[{_QUOTES}][^{_QUOTES}]*[{_QUOTES}]?)
+       | (?P<bracket>[()])
+       | (?P<sign>(?<![^\s(])[-!](?=[\w(*{_QUOTES}]))
+       | (?P<word>(?:[^\s(){_QUOTES}]|(?<=\d)["”](?!\w))+)""",  # the quote in 12" is no phrase
+    re.VERBOSE,
+)
+
+
+class QueryError(OptionError):
+    """A malformed query. `position` is the offset of the fault in `query`, from 0."""
+
+    def __init__(self, cause: str, query: str, position: int) -> None:
+        super().__init__(cause, query, position)
+        self.cause, self.query, self.position = cause, query, position
+
+    def __str__(self) -> str:
+        return f"Query, character {self.position + 1}: {self.cause}."
+
+
+@dataclass(frozen=True)
+class Phrase:
+    """One or more consecutive words, normalised. In a word, * stands for any letters."""
+
+    words: tuple[str, ...]
+    quoted: bool = False
+
+
+@dataclass(frozen=True)
+class Group:
+    """Parts joined by "AND" or "OR", side by side (""), or one part under "NOT"."""
+
+    operator: str
+    parts: tuple["Phrase | Group", ...]
+
+
+Node = Phrase | Group
+
+
+def parse(query: str, tokenizer: Tokenizer, *, operators: bool = True) -> Node:
+    """The tree of a query. Without `operators`, every character is plain text.
+
+    >>> parse("fox* AND NOT hen", Tokenizer()).parts[0]
+    Phrase(words=('fox*',), quoted=False)
+    """
+    _check_size(query)
+    if not operators:
+        return Group("", tuple(_loose(query.replace("*", " "), tokenizer)))
+    return _Parser(query, tokenizer).sequence(None)
+
+
+def parse_target(text: str, tokenizer: Tokenizer) -> Node:
+    """What a concordance looks for: a query, except that plain words in a row are one phrase."""
+    _check_size(text)
+    if all(kind == "word" for kind, _, _ in _lexemes(text)):
+        return _phrase(text, tokenizer) or Group("", ())
+    return parse(text, tokenizer)
+
+
+def wanted(node: Node, negated: bool = False) -> Iterator[Phrase]:
+    """The phrases that a query asks for, not against, with repeats."""
+    if isinstance(node, Group):
+        for part in node.parts:
+            yield from wanted(part, negated ^ (node.operator == "NOT"))
+    elif not negated:
+        yield node
+
+
+def is_negated(node: Node) -> bool:
+    return isinstance(node, Group) and node.operator == "NOT"
+
+
+def is_strict(node: Node) -> bool:
+    """Whether the query rules documents out, by AND or NOT."""
+    return isinstance(node, Group) and (node.operator in ("AND", "NOT") or any(map(is_strict, node.parts)))
+
+
+def without(node: Node, idle: Callable[[Phrase], bool]) -> Node:
+    """The query without the idle words that merely stand beside others; operands are kept."""
+    if isinstance(node, Phrase):
+        return node
+    parts = tuple(without(part, idle) for part in node.parts)
+    if not node.operator:
+        kept = tuple(part for part in parts if isinstance(part, Group) or not idle(part))
+        parts = kept if any(not is_negated(part) for part in kept) else parts
+    return Group(node.operator, parts)
+
+
+def _check_size(query: str) -> None:
+    if not isinstance(query, str):
+        raise OptionError(f"A query must be text, not {query!r}.")
+    if len(query) > LONGEST_QUERY:
+        raise QueryError(f"a query may have at most {LONGEST_QUERY:,} characters", query, LONGEST_QUERY)
+    stars = [star.start() for star in re.finditer(r"\*+", query)]
+    if len(stars) > MOST_WILDCARDS:
+        raise QueryError(f"a query may have at most {MOST_WILDCARDS} wildcards", query, stars[MOST_WILDCARDS])
+
+
+def _lexemes(query: str) -> Iterator[tuple[str, str, int]]:
+    """The kind, text and position of each piece of a query."""
+    depth = 0
+    for match in _LEXEME.finditer(query):
+        kind, text, at = str(match.lastgroup), match[0], match.start()
+        if text == ")" and not depth and re.search(r"(^|\s)\d\d?$", query[max(at - 3, 0) : at]):
+            continue  # a numbered list: "1) wings 2) tails"
+        depth += (text == "(") - (text == ")")
+        if kind == "bracket" or text in ("AND", "OR", "NOT"):
+            kind = text
+        yield "NOT" if kind == "sign" else kind, text, at
+
+
+def _words(text: str, tokenizer: Tokenizer) -> list[tuple[str, int, int]]:
+    """Each word with its start and end. A star counts as a letter."""
+    spans = tokenizer.spans(text.replace("*", "x")).tolist()
+    return [(re.sub(r"\*+", "*", normalise(text[start:end])), start, end) for start, end in spans]
+
+
+def _phrase(text: str, tokenizer: Tokenizer) -> Phrase | None:
+    words = tuple(word for word, _, _ in _words(text, tokenizer))
+    return Phrase(words, quoted=True) if set(words) - {ANY_WORD} else None
+
+
+def _loose(text: str, tokenizer: Tokenizer) -> list[Phrase]:
+    """Plain words. Characters of a script without spaces are looked for in overlapping pairs."""
+    runs: list[list[str]] = []
+    reached = -1
+    for word, start, end in _words(text, tokenizer):
+        if word != ANY_WORD:
+            if start != reached or not (word[0].isalpha() and runs[-1][-1][0].isalpha()):
+                runs.append([])
+            runs[-1].append(word)
+            reached = end
+    return [Phrase(words) for run in runs for words in (pairwise(run) if run[1:] else [(run[0],)])]
+
+
+class _Parser:
+    def __init__(self, query: str, tokenizer: Tokenizer) -> None:
+        self.query, self.tokenizer = query, tokenizer
+        self.waiting = [("end", "", len(query)), *reversed(list(_lexemes(query)))]
+        self.depth = 0
+
+    @property
+    def next(self) -> str:
+        return self.waiting[-1][0]
+
+    def sequence(self, opened: int | None) -> Node:
+        parts: list[Node] = []
+        while self.next not in ("end", ")"):
+            if self.next == "word" and self.waiting[-2][0] not in ("AND", "OR"):
+                parts.extend(_loose(self.waiting.pop()[1], self.tokenizer))
+            else:
+                parts.append(self.joined("OR"))
+        kind, _, at = self.waiting.pop()
+        if kind == ")" and opened is None:
+            raise QueryError("this bracket closes nothing", self.query, at)
+        if kind == "end" and opened is not None:
+            raise QueryError("this bracket is never closed", self.query, opened)
+        parts = [part for part in parts if part != Group("", ())]
+        return parts[0] if len(parts) == 1 else Group("", tuple(parts))
+
+    def joined(self, operator: str) -> Node:
+        operand = self.item if operator == "AND" else lambda: self.joined("AND")
+        parts = [operand()]
+        while self.next == operator:
+            self.skip_operator()
+            parts.append(operand())
+        return Group(operator, tuple(parts)) if parts[1:] else parts[0]
+
+    def skip_operator(self) -> None:
+        _, text, at = self.waiting.pop()
+        if self.next in ("end", ")", "AND", "OR"):
+            raise QueryError(f"{text} needs a word after it", self.query, at)
+
+    def item(self) -> Node:
+        kind, text, at = self.waiting[-1]
+        if kind in ("AND", "OR"):
+            raise QueryError(f"{text} needs a word before it", self.query, at)
+        if kind in ("NOT", "("):
+            return self.nested(kind, at)
+        self.waiting.pop()
+        if kind == "phrase":
+            if len(text) < 2 or text[-1] not in _QUOTES:
+                raise QueryError("this quotation mark is never closed", self.query, at)
+            text = text[1:-1]
+        return _phrase(text, self.tokenizer) or Group("", ())
+
+    def nested(self, kind: str, at: int) -> Node:
+        self.depth += 1
+        if self.depth > DEEPEST_NESTING:
+            raise QueryError(f"brackets and NOT may nest at most {DEEPEST_NESTING} deep", self.query, at)
+        if kind == "(":
+            self.waiting.pop()
+            node = self.sequence(at)
+        else:
+            self.skip_operator()
+            node = self.item()
+            node = node if node == Group("", ()) else Group("NOT", (node,))
+        self.depth -= 1
+        return node

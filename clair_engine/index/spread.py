@@ -1,0 +1,136 @@
+"""Where in a corpus a term is used: its dispersion, and its trend across groups of documents."""
+
+import math
+import re
+from typing import Any
+
+import numpy as np
+
+from clair_engine.corpus.corpus import Corpus
+from clair_engine.errors import check_choice, check_range
+from clair_engine.index.index import Index
+from clair_engine.index.matching import occurrences
+from clair_engine.table import Table
+from clair_engine.value import Value, operation
+
+
+class Dispersion(Value):
+    """Each occurrence of a term, and how evenly they are spread. Made by `dispersion`."""
+
+    index: Index
+    term: str
+    count: int
+    documents: int
+    dp: float | None  # 0 if spread like the text itself, near 1 if all in one small document
+    positions: np.ndarray  # for each occurrence, its document's position in the corpus
+    offsets: np.ndarray  # and its place among that document's words, from 0
+
+    def table(self) -> Table:
+        """A row per occurrence: plot `fraction` (of the way through the document) against `document`."""
+        return Table(
+            {
+                **self.index.document_columns(self.positions),
+                "document": self.positions + 1,
+                "word": self.offsets + 1,
+                "fraction": (self.offsets + 0.5) / self.index.lengths[self.positions],
+            }
+        )
+
+
+class Trend(Value):
+    """A term's rate in each of an ordered series of groups of documents. Made by `trend`."""
+
+    term: str
+    by: str | None
+    groups: tuple[Any, ...]
+    documents: np.ndarray
+    words: np.ndarray
+    counts: np.ndarray
+    left_out: int  # documents with no value to group by
+
+    def table(self) -> Table:
+        """A row per group: plot `per_million` against `group`."""
+        rates = self.counts * 1e6 / np.where(self.words > 0, self.words, np.nan)
+        sizes = {"documents": self.documents, "words": self.words}
+        return Table({"group": self.groups, **sizes, "count": self.counts, "per_million": rates})
+
+
+@operation
+def dispersion(index: Index, term: str, *, exact: bool = False) -> Dispersion:
+    """Where a word or phrase (anything that `concordance` takes) stands in each document.
+
+    Gries's DP = ½ Σ |share of the occurrences − share of the words| over the documents.
+
+    >>> import clair_engine as clair
+    >>> dispersion(clair.build_index(clair.Corpus.from_texts(["fox fox", "hen hen"])), "fox")
+    Dispersion(term='fox', count=2, documents=1, dp=0.5)
+    """
+    starts, _ = occurrences(index, term, exact)
+    counts, positions = index.postings.per_document(starts), index.postings.documents(starts)
+    dp = None
+    if len(starts):
+        dp = float(np.abs(counts / len(starts) - index.lengths / len(index.tokens)).sum() / 2)
+    documents = int(np.count_nonzero(counts))
+    return Dispersion(index, term, len(starts), documents, dp, positions, starts - index.offsets[positions])
+
+
+@operation
+def trend(
+    index: Index, term: str, *, by: str | None = None, bins: int | None = None, exact: bool = False
+) -> Trend:
+    """A word's or phrase's count and rate per million words, document by document.
+
+    `by` is "label" or a metadata column, to pool the documents with each value, in rising order.
+    `bins` merges neighbouring groups into at most that many.
+
+    >>> import clair_engine as clair
+    >>> corpus = clair.Corpus.from_texts(["fox hen", "fox", "hen"], labels=[2010, 990, 2010])
+    >>> found = trend(clair.build_index(corpus), "fox", by="label")
+    >>> found.groups, found.counts.tolist(), found.words.tolist()
+    (('990', '2010'), [1, 1], [1, 3])
+    """
+    check_range("bins", 1 if bins is None else bins, 1)
+    names, members = _groups(index.corpus, by)
+    kept = members >= 0
+    members = members[kept]
+    if bins is not None and bins < len(names):
+        merged = np.arange(len(names)) * bins // len(names)
+        firsts, lasts = (
+            np.searchsorted(merged, range(bins)),
+            np.searchsorted(merged, range(bins), "right") - 1,
+        )
+        names = [
+            str(names[a]) if a == b else f"{names[a]} – {names[b]}"
+            for a, b in zip(firsts, lasts, strict=True)
+        ]
+        members = merged[members]
+    counts = index.postings.per_document(occurrences(index, term, exact)[0])
+    documents, words, counts = (
+        np.bincount(members, each[kept], len(names)).astype(np.int64)
+        for each in (kept, index.lengths, counts)
+    )
+    return Trend(term, by, tuple(names), documents, words, counts, int((~kept).sum()))
+
+
+def _groups(corpus: Corpus, by: str | None) -> tuple[list[Any], np.ndarray]:
+    """The groups in order, and the group of each document, or -1."""
+    if by is None:
+        return [document.title for document in corpus], np.arange(len(corpus))
+    columns = corpus.metadata_columns()
+    if any(document.label is not None for document in corpus) or "label" not in columns:
+        columns["label"] = tuple(document.label for document in corpus)
+    check_choice("by", by, columns)
+    values = [each if each is None or isinstance(each, int | float) else str(each) for each in columns[by]]
+    names = sorted({each for each in values if each not in (None, "") and each == each}, key=_natural)
+    numbers: dict[Any, int] = {name: number for number, name in enumerate(names)}
+    return names, np.array([numbers.get(each, -1) for each in values], dtype=np.int64)
+
+
+def _natural(value: Any) -> tuple[Any, ...]:
+    """Numbers by size, then text by the alphabet, with "week 2" before "week 10"."""
+    try:
+        if math.isfinite(float(value)):
+            return 0, float(value), str(value)
+    except (ValueError, OverflowError):
+        pass
+    return 1, re.sub(r"\d+", lambda digits: digits[0].zfill(20), str(value).casefold()), str(value)
