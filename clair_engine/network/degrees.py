@@ -1,0 +1,71 @@
+"""Degrees and their distribution."""
+
+import numpy as np
+
+from clair_engine.errors import check_choice
+from clair_engine.network.network import Network
+from clair_engine.table import Table
+from clair_engine.value import Value, operation
+
+DIRECTIONS = ("total", "in", "out")
+FORMS = ("plain", "cumulative", "log-binned")
+
+
+class DegreeDistribution(Value):
+    """`counts[k]` nodes have degree k. `form` is how `table()` shows that."""
+
+    counts: np.ndarray
+    direction: str = "total"
+    form: str = "plain"
+
+    def __repr__(self) -> str:
+        return f"DegreeDistribution({self.counts.sum():,} nodes, {self.direction} degree, {self.form})"
+
+    @property
+    def degrees(self) -> np.ndarray:
+        """Every node's degree, in rising order, as `fit_power_law` takes them."""
+        return np.repeat(np.arange(len(self.counts)), self.counts)
+
+    def table(self) -> Table:
+        """The columns degree, nodes and share, for each degree that occurs.
+
+        Cumulative rows count the nodes of that degree or more. Log-binned rows cover the degrees
+        `from` 1, 2, 4, 8... `to` just below the next; their degree is the geometric middle, their
+        share is per degree in the bin, and degree 0 is left out.
+        """
+        total = max(int(self.counts.sum()), 1)
+        at_least = np.append(np.cumsum(self.counts[::-1])[::-1], 0)
+        if self.form == "log-binned":
+            low = 2 ** np.arange(max(len(self.counts) - 1, 0).bit_length())
+            nodes = at_least[low] - at_least[np.minimum(2 * low, len(self.counts))]
+            columns = {"degree": np.sqrt(low * (2 * low - 1)), "nodes": nodes, "share": nodes / total / low}
+            return Table(columns | {"from": low, "to": 2 * low - 1}).take(np.flatnonzero(nodes))
+        degrees = np.flatnonzero(self.counts)
+        nodes = (at_least if self.form == "cumulative" else self.counts)[degrees]
+        return Table({"degree": degrees, "nodes": nodes, "share": nodes / total})
+
+
+@operation
+def degree_distribution(
+    network: Network, direction: str = "total", *, form: str = "plain"
+) -> DegreeDistribution:
+    """How many nodes have each "total", "in" or "out" degree: "plain", "cumulative" or "log-binned".
+
+    A self-loop adds 2 to a node's total degree. In an undirected network the directions are the same.
+
+    >>> degree_distribution(Network(("a", "b", "c"), [0, 0], [1, 2])).counts.tolist()
+    [0, 2, 1]
+    """
+    check_choice("form", form, FORMS)
+    return DegreeDistribution(np.bincount(node_degrees(network, direction)), direction, form)
+
+
+def node_degrees(network: Network, direction: str = "total", weights: np.ndarray | None = None) -> np.ndarray:
+    """Each node's number of edges, or the sum of their weights."""
+    check_choice("direction", direction, DIRECTIONS)
+    leaving, entering = (
+        np.bincount(ends, weights, network.node_count) for ends in (network.sources, network.targets)
+    )
+    if direction == "total" or not network.directed:
+        return leaving + entering
+    return entering if direction == "in" else leaving
