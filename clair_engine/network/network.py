@@ -35,7 +35,7 @@ class Network(Value):
     node_attributes: Columns = dataclasses.field(default_factory=dict)  # None where a node has none
     edge_attributes: Columns = dataclasses.field(default_factory=dict)
     positions: np.ndarray | None = None  # an (x, y) per node, y upward
-    report: tuple[str, ...] = ()  # what an import merged or changed, in words
+    report: tuple[str, ...] = ()  # how it was imported or built, in words
 
     def __post_init__(self) -> None:
         types = {"sources": np.int32, "targets": np.int32, "weights": np.float64, "positions": np.float64}
@@ -55,6 +55,16 @@ class Network(Value):
                 raise OptionError("An edge of this network ends at no node.")
         if self.weights is not None and not np.isfinite(self.weights).all():
             raise OptionError("Edge weights must be finite numbers.")
+        if self.positions is not None and self.positions.size and self.positions.shape[1:] != (2,):
+            raise OptionError("Positions must be an x and a y for each node.")
+
+    def __eq__(self, other: object) -> bool:
+        """Networks with the same content are equal, whatever their reports say."""
+        if not isinstance(other, Network):
+            return False
+        return Value.__eq__(
+            self if self.report == other.report else dataclasses.replace(self, report=other.report), other
+        )
 
     def __repr__(self) -> str:
         kind = ("directed" if self.directed else "undirected") + (", weighted" if self.weighted else "")
@@ -82,10 +92,48 @@ class Network(Value):
         """Each node's place in `nodes`, by id."""
         return {node: number for number, node in enumerate(self.nodes)}
 
+    @cached_property
+    def text_ids(self) -> tuple[str, ...]:
+        """The ids as distinct strings, for files."""
+        ids = tuple(map(str, self.nodes))
+        return ids if len(set(ids)) == len(ids) else tuple(map(repr, self.nodes))
+
     def number(self, node: Node) -> int:
-        if node not in self.numbers:
-            raise NotFoundError(f"The network has no node {node!r}.")
-        return self.numbers[node]
+        """The place in `nodes` of an id; failing that, of an id spelt the same, or of a unique label."""
+        if node in self.numbers:
+            return self.numbers[node]
+        for names in self.text_ids, self.names:
+            if (count := names.count(str(node))) == 1:
+                return names.index(str(node))
+        if count:
+            raise NotFoundError(f"{count:,} nodes have the label {node!r}; name one by its id.")
+        raise NotFoundError(f"The network has no node {node!r}.")
+
+    def with_edges(self, edges: slice | np.ndarray) -> "Network":
+        """All the nodes, and the edges with these numbers, in this order."""
+        return dataclasses.replace(
+            self,
+            sources=self.sources[edges],
+            targets=self.targets[edges],
+            weights=None if self.weights is None else self.weights[edges],
+            edge_attributes={name: _taken(column, edges) for name, column in self.edge_attributes.items()},
+        )
+
+    def with_nodes(self, nodes: np.ndarray) -> "Network":
+        """The nodes with these numbers, in this order, and the edges among them."""
+        places = np.full(self.node_count, -1)
+        places[nodes] = np.arange(len(nodes))
+        inner = self.with_edges(np.flatnonzero((places[self.sources] >= 0) & (places[self.targets] >= 0)))
+        return dataclasses.replace(
+            inner,
+            nodes=_taken(self.nodes, nodes),
+            sources=places[inner.sources],
+            targets=places[inner.targets],
+            labels=None if self.labels is None else _taken(self.labels, nodes),
+            node_attributes={name: _taken(column, nodes) for name, column in self.node_attributes.items()},
+            positions=None if self.positions is None else self.positions[nodes],
+            report=(),
+        )
 
     def adjacency(self, *, weighted: bool = False, loops: bool = False) -> sparse.csr_matrix:
         """The matrix with an entry at (u, v) for each way that an edge can be followed."""
@@ -103,6 +151,10 @@ class Network(Value):
         """A row per node: id, label and attributes."""
         own = {"id": self.nodes, "label": self.names}
         return Table(own | _beside(own, self.node_attributes))
+
+    def table(self) -> Table:
+        """The same as `edge_table`."""
+        return self.edge_table()
 
     def edge_table(self) -> Table:
         """A row per edge: source, target, weight and attributes."""
@@ -158,6 +210,10 @@ class Network(Value):
             for number, (source, target) in enumerate(zip(self.sources, self.targets, strict=True))
         )
         return graph
+
+
+def _taken(column: tuple[Any, ...], rows: slice | np.ndarray) -> tuple[Any, ...]:
+    return column[rows] if isinstance(rows, slice) else tuple(map(column.__getitem__, rows.tolist()))
 
 
 def _columns(rows: Sequence[Mapping[Any, Any]]) -> dict[str, tuple[Any, ...]]:

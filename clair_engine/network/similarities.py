@@ -1,7 +1,6 @@
 """Weighted pairs, strongest first, so that the network at any threshold is a prefix of them."""
 
 import bisect
-import dataclasses
 import math
 
 import numpy as np
@@ -84,7 +83,7 @@ class Similarities(Value):
                 f"The threshold {threshold:g} is below the floor of {self.floor:g} that these "
                 "similarities were computed with. Compute them with a lower floor."
             )
-        return _with_edges(self.pairs, slice(self.count(threshold)))
+        return self.pairs.with_edges(slice(self.count(threshold)))
 
     def table(self) -> Table:
         """A row per pair, strongest first."""
@@ -97,18 +96,4 @@ def edge_similarities(network: Network) -> Similarities:
     if network.weights is None:
         raise OptionError("This network has no weights, so there is nothing to set a threshold on.")
     floor = float(network.weights.min()) if network.edge_count else 0.0
-    return Similarities(_with_edges(network, np.argsort(-network.weights, kind="stable")), floor, "weight")
-
-
-def _with_edges(network: Network, edges: slice | np.ndarray) -> Network:
-    assert network.weights is not None
-    return dataclasses.replace(
-        network,
-        sources=network.sources[edges],
-        targets=network.targets[edges],
-        weights=network.weights[edges],
-        edge_attributes={
-            name: column[edges] if isinstance(edges, slice) else tuple(column[edge] for edge in edges)
-            for name, column in network.edge_attributes.items()
-        },
-    )
+    return Similarities(network.with_edges(np.argsort(-network.weights, kind="stable")), floor, "weight")

@@ -1,0 +1,334 @@
+"""Reading and writing network files, whatever their format."""
+
+import bz2
+import dataclasses
+import gzip
+import lzma
+import re
+import zlib
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+from clair_engine.errors import ClairError, FileError, OptionError, check_choice
+from clair_engine.files import PathLike, explained, replacing
+from clair_engine.network import edgelists, gml, pajek, tables, xmlformats
+from clair_engine.network.listing import STEP, Listing, counted, literal
+from clair_engine.network.merging import REPEATS
+from clair_engine.network.network import Network
+from clair_engine.network.remainder import remainder, restored
+from clair_engine.progress import Progress, report, stage
+from clair_engine.text.decoding import decode, detect
+from clair_engine.text.xml import declared_encoding, parse_xml
+from clair_engine.value import operation
+
+MAX_BYTES = 1 << 30
+MAX_EXPANSION = 200  # networks compress some 5 to 40 times
+_PIECE = 1 << 20
+_PEEK = 1 << 16
+_COMPRESSED: dict[bytes, Callable[..., Any]] = {
+    b"\x1f\x8b": gzip.open,
+    b"BZh91AY": bz2.open,
+    b"\xfd7zXZ": lzma.open,
+}
+
+
+@dataclasses.dataclass(frozen=True)
+class _Format:
+    title: str
+    suffixes: tuple[str, ...]
+    write: Callable[[Network], Iterator[str]]
+    comment: str = ""
+
+
+_FORMATS = {
+    "graphml": _Format("GraphML", (".graphml", ".xml"), xmlformats.write_graphml, "<!-- {} -->"),
+    "gexf": _Format("GEXF", (".gexf",), xmlformats.write_gexf, "<!-- {} -->"),
+    "gml": _Format("GML", (".gml",), gml.write_gml, "# {}"),
+    "pajek": _Format("Pajek", (".net", ".paj", ".pajek"), pajek.write_pajek, "% {}"),
+    "csv": _Format("Edge table", (".csv",), tables.write_edge_table),
+    "edgelist": _Format(
+        "Edge list",
+        (".edges", ".edgelist", ".ncol", ".el", ".graph", ".links", ".txt", ".tsv"),
+        edgelists.write_edge_list,
+        "# {}",
+    ),
+    "cos": _Format("Clairlib cosines", (".cos",), edgelists.write_cos, "# {}"),
+}
+_SHARED_SUFFIXES = (".xml", ".csv", ".txt", ".tsv", ".el")  # texts have these too
+_OPENINGS = {
+    "graphml": re.compile(r"<(\w+:)?graphml[\s>]"),
+    "gexf": re.compile(r"<(\w+:)?gexf[\s>]"),
+    "pajek": re.compile(r"^[ \t]*\*vertices[ \t]+\d", re.IGNORECASE | re.MULTILINE),
+    "gml": re.compile(r'\A(\s*+(#.*+|\w++[ \t]++("[^"]*+"|[\w.]++)))*?\s*+graph\s*+\[', re.IGNORECASE),
+}
+
+
+def network_formats() -> dict[str, tuple[str, tuple[str, ...]]]:
+    """Each format by name, with its title and its suffixes, the usual one first.
+
+    >>> network_formats()["gml"]
+    ('GML', ('.gml',))
+    """
+    return {name: (format.title, format.suffixes) for name, format in _FORMATS.items()}
+
+
+@operation
+def read_network(
+    path: PathLike,
+    *,
+    directed: bool | None = None,
+    format: str | None = None,
+    encoding: str | None = None,
+    nodes: PathLike | None = None,
+    repeats: str = "sum",
+    header: bool | None = None,
+    source_column: str | None = None,
+    target_column: str | None = None,
+    weight_column: str | None = None,
+    progress: Progress = None,
+) -> Network:
+    """Read an edge list, CSV table, .cos, Pajek, GraphML, GML or GEXF file, perhaps compressed.
+
+    The format and encoding are found from the content. `directed` overrides what the file
+    declares or suggests. `nodes` is a table with a row per node; by default, one that is named
+    like a CSV edge table is used. `repeats` is what an edge that is listed more than once
+    weighs: the "sum", "mean", "max", "min" or "first" of its weights, or the "count" of its
+    listings. `header` and the columns say how to read a table. The result's `report` tells of
+    every guess and change.
+
+    >>> path = getfixture("tmp_path") / "friends.txt"
+    >>> _ = path.write_text("ann bob 2\\nbob cy 1\\n")
+    >>> read_network(path, directed=False)
+    Network(3 nodes, 2 edges, undirected, weighted)
+    """
+    check_choice("repeats", repeats, REPEATS)
+    if format is not None:
+        check_choice("format", format, _FORMATS)
+    if (source_column is None) != (target_column is None):
+        raise OptionError("Name both the source column and the target column, or neither.")
+    data = _read_bytes(path, stage(progress, 0.0, 0.1))
+    decoded = detect(data, path, encoding, declared_encoding(data))
+    if not decoded.text.strip():
+        raise FileError(path, "the file is empty")
+    format = format or _format_by_content(decoded.text[:_PEEK]) or _format_by_name(path) or "edgelist"
+    listing = Listing(path, stage(progress, 0.1, 1.0))
+    if decoded.caveat:
+        listing.notes.append(f"The file is {decoded.caveat}.")
+    _read(decoded.text, format, listing, tables.Columns(header, source_column, target_column, weight_column))
+    if format in ("csv", "edgelist", "cos"):
+        _add_node_table(
+            listing, nodes or (_node_table_beside(path) if format == "csv" else None), encoding, nodes
+        )
+        if not listing.numbers and listing.directed is None and not listing.likely_directed:
+            raise FileError(path, "the file lists no edges")
+    elif nodes is not None:
+        raise OptionError(f"A node table goes with an edge list or table, not with {_FORMATS[format].title}.")
+    network = listing.network(directed, repeats)
+    if format == "csv":
+        renamed = map(tables.restore_names, (network.node_attributes, network.edge_attributes))
+        return dataclasses.replace(network, node_attributes=next(renamed), edge_attributes=next(renamed))
+    return restored(network, decoded.text)
+
+
+def write_network(
+    network: Network,
+    path: PathLike,
+    *,
+    format: str | None = None,
+    plain: bool = False,
+    progress: Progress = None,
+) -> None:
+    """Save a network in the format that the path's suffix names; add .gz to compress it.
+
+    What the format has no place for (attributes in Pajek, say) goes into comments, so that
+    Clair reads the same network back; `plain` leaves those out. A CSV edge table gets its node
+    table beside it, as NAME.nodes.csv.
+
+    >>> from clair_engine import Network
+    >>> network, path = Network(("a b", "c"), [0], [1], [0.5]), getfixture("tmp_path") / "pair.net"
+    >>> write_network(network, path)
+    >>> read_network(path).nodes
+    ('a b', 'c')
+    """
+    format = format or _format_by_name(path)
+    if format is None:
+        suffixes = ", ".join(each.suffixes[0] for each in _FORMATS.values())
+        raise FileError(path, f"its name does not tell the format; end it in one of {suffixes}")
+    check_choice("format", format, _FORMATS)
+    kind = _FORMATS[format]
+    text = _joined(kind.write(network), network, stage(progress, 0.0, 0.4))
+    if format == "edgelist" and _suffix(path) == ".tsv":
+        first, _, rest = text.partition("\n")
+        text = first + "\n" + rest.replace(" ", "\t")
+    if format == "csv":
+        table = _joined(tables.write_node_table(network), network, stage(progress, 0.4, 0.9))
+        with replacing(path) as edges, replacing(_node_table_names(path)[0]) as nodes:
+            for temporary, content in (edges, text), (nodes, table):
+                _write_bytes(temporary, content.encode("utf-8" if content.isascii() else "utf-8-sig"), path)
+        return
+    if not plain:
+        listing = Listing(path, stage(progress, 0.4, 0.9))
+        _read(text, format, listing, tables.Columns(header=False))
+        comments = [
+            kind.comment.format(words)
+            for words in remainder(network, listing.network(network.directed), text)
+        ]
+        block = "".join(f"{comment}\n" for comment in comments)
+        text = (
+            block + text if format == "pajek" else text + block
+        )  # NetworkX takes no comments among Pajek edges
+    report(progress, 0.9, "Writing the network")
+    with replacing(path) as temporary:
+        _write_bytes(temporary, (text.replace("\n", "\r\n") if format == "pajek" else text).encode(), path)
+
+
+def is_network_file(path: PathLike) -> bool:
+    """Whether a path is a network file rather than texts, judged by its name and its first lines."""
+    try:
+        if not Path(path).is_file():
+            return False
+        if _format_by_name(path) and _suffix(path) not in _SHARED_SUFFIXES:
+            return True
+        data = _read_bytes(path, None, _PEEK)
+        text = decode(data, path)
+        text = text if len(data) < _PEEK else text.rpartition("\n")[0] or text
+        return bool(_format_by_content(text)) or (
+            not text.lstrip().startswith("<") and _lists_edges(text, path)
+        )
+    except (ClairError, OSError):
+        return False
+
+
+def _lists_edges(text: str, path: PathLike) -> bool:
+    """Whether the text reads as edges between short names that form a network, unlike rows of prose."""
+    listing = Listing(path)
+    edgelists.read_edge_list(text, listing, tables.Columns())
+    cells = [
+        cell for column in listing.edge_cells.values() for cell in column.values() if isinstance(cell, str)
+    ]
+    prose = [cell for cell in [*listing.numbers, *cells] if len(cell.split()) > 12]
+    edges = len(listing.sources)
+    if 4 * len(prose) > edges:
+        return False
+    if listing.directed is not None or listing.likely_directed:
+        return True
+    if not edges or len(listing.numbers) > 3 * edges:
+        return False
+    if listing.weights or all(literal(id) is not None for id in listing.numbers):
+        return len(listing.edge_cells) < 3 and sum(len(id.split()) for id in listing.numbers) < 3 * len(
+            listing.numbers
+        )
+    sources, targets = set(listing.sources), set(listing.targets)
+    sentences = sum(id.endswith((".", "!", "?")) for id in listing.numbers)
+    return 5 * len(sources & targets) >= min(len(sources), len(targets)) and 4 * sentences < len(
+        listing.numbers
+    )
+
+
+def _read(text: str, format: str, listing: Listing, columns: tables.Columns) -> None:
+    if format in ("graphml", "gexf"):
+        root = parse_xml(text.encode("utf-8", "replace"), listing.path, "utf-8")
+        (xmlformats.read_graphml if format == "graphml" else xmlformats.read_gexf)(root, listing)
+    elif format in ("gml", "pajek"):
+        (gml.read_gml if format == "gml" else pajek.read_pajek)(text, listing)
+    elif re.match(r"\s*(<\?xml|<!doctype|<html|[{\[]\s*[\"{\[])", text[:200], re.IGNORECASE):
+        raise listing.error(f"this is not one of the formats that Clair reads: {', '.join(_FORMATS)}", 1)
+    else:
+        (edgelists.read_cos if format == "cos" else edgelists.read_edge_list)(text, listing, columns)
+
+
+def _add_node_table(listing: Listing, path: PathLike | None, encoding: str | None, chosen: object) -> None:
+    """Put a table's nodes first, in its order. One that was found, not chosen, must hold every node."""
+    if path is None:
+        return
+    table, name = Listing(path, listing.progress), Path(path).name
+    try:
+        tables.read_node_table(decode(_read_bytes(path, None), path, encoding), table)
+    except FileError as error:
+        if chosen:
+            raise
+        listing.notes.append(f"The node table beside it was not used. {error}")
+        return
+    missing = len(listing.numbers.keys() - table.numbers.keys())
+    if chosen and missing == len(listing.numbers) > 0:
+        raise table.error(f"none of its ids, such as {next(iter(table.numbers), '')!r}, is among the edges")
+    if missing and not chosen:
+        listing.notes.append(f"{name} lacks {counted(missing, 'node')} of these edges, and was not used.")
+        return
+    lacking = f", which lacks {missing:,} of them" if missing else ""
+    listing.notes.append(f"The nodes were read from {name}{lacking}.")
+    moved = [table.node(id) for id in listing.numbers]
+    listing.sources, listing.targets = (
+        [moved[n] for n in ends] for ends in (listing.sources, listing.targets)
+    )
+    listing.numbers, listing.node_cells = table.numbers, table.node_cells
+
+
+def _node_table_names(path: PathLike) -> list[Path]:
+    """Clair's own name for the node table of an edge table, then the one that others commonly give it."""
+    path = Path(path)
+    own = re.sub(r"(\.csv)?(\.gz)?$", r".nodes.csv\2", path.name, count=1, flags=re.IGNORECASE)
+    usual = path.name.replace("edges", "nodes").replace("Edges", "Nodes")
+    return [path.with_name(name) for name in (own, usual) if name != path.name]
+
+
+def _node_table_beside(path: PathLike) -> Path | None:
+    return next((each for each in _node_table_names(path) if each.is_file()), None)
+
+
+def _suffix(path: PathLike) -> str:
+    return Path(re.sub(r"\.(gz|bz2|xz)$", "", Path(path).name.lower())).suffix
+
+
+def _format_by_name(path: PathLike) -> str | None:
+    return next((name for name, format in _FORMATS.items() if _suffix(path) in format.suffixes), None)
+
+
+def _format_by_content(opening: str) -> str | None:
+    names = ("graphml", "gexf") if opening.lstrip().startswith("<") else ("pajek", "gml")
+    return next((name for name in names if _OPENINGS[name].search(opening)), None)
+
+
+def _read_bytes(path: PathLike, progress: Progress, limit: int | None = None) -> bytes:
+    """A file's bytes, decompressed; with a limit, only that many."""
+    pieces: list[bytes] = []
+    with explained(path), Path(path).open("rb") as file:
+        size, start = Path(path).stat().st_size, file.peek(8)
+        opener = next((each for mark, each in _COMPRESSED.items() if start.startswith(mark)), None)
+        stream = opener(file) if opener else file
+        most = min(MAX_BYTES, max(16 * _PIECE, MAX_EXPANSION * size))
+        try:
+            if limit:
+                return stream.read(limit)
+            while size <= MAX_BYTES and len(pieces) * _PIECE <= most:
+                if not (piece := stream.read(_PIECE)):
+                    return b"".join(pieces)
+                pieces.append(piece)
+                report(progress, min(len(pieces) * _PIECE / most, 1.0), "Reading the file")
+        except (EOFError, zlib.error, lzma.LZMAError, gzip.BadGzipFile):
+            raise FileError(path, "the compressed data is damaged or cut short") from None
+    if most < MAX_BYTES:
+        raise FileError(
+            path, f"it expands to over {MAX_EXPANSION} times its size; unpack it first if it is sound"
+        )
+    raise FileError(path, f"it holds more than the {MAX_BYTES >> 30} GB that can be read")
+
+
+def _write_bytes(temporary: Path, data: bytes, path: PathLike) -> None:
+    compress: dict[str, Callable[[bytes], bytes]] = {
+        ".gz": lambda data: gzip.compress(data, 6, mtime=0),
+        ".bz2": bz2.compress,
+        ".xz": lzma.compress,
+    }
+    temporary.write_bytes(compress.get(Path(path).suffix.lower(), bytes)(data))
+
+
+def _joined(lines: Iterable[str], network: Network, progress: Progress) -> str:
+    done: list[str] = []
+    for line in lines:
+        if len(done) % STEP == 0:
+            size = network.node_count + network.edge_count
+            report(progress, len(done) / (len(done) + size + 1), "Writing the network")
+        done.append(line)
+    return "\n".join(done) + "\n"

@@ -1,0 +1,180 @@
+"""The Graph Modelling Language: nested lists of keys and values."""
+
+import html
+import math
+import re
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from clair_engine.network.listing import STEP, Listing, literal, shown
+from clair_engine.network.network import Network
+from clair_engine.progress import report
+
+Entry = tuple[str, Any, int]  # key, value and line; a value may be a list of entries
+
+MAX_DEPTH = 50
+_TOKEN = re.compile(r'(\n)|#.*|("(?:[^"\\]|\\"(?![ \t]*(?:\n|\]|$))|\\)*+"?|[\[\]]|[^\s\[\]"]+)')
+_KEY = re.compile(r"[^\W\d][\w.:-]*")
+
+
+def read_gml(text: str, listing: Listing) -> None:
+    top = _parse(text, listing)
+    graphs = [value for key, value, _ in top if key.lower() == "graph" and isinstance(value, list)]
+    if not graphs:
+        raise listing.error("there is no 'graph [', so this is not a GML network")
+    if len(graphs) > 1:
+        listing.notes.append(f"The file holds {len(graphs)} graphs; only the first was read.")
+    downward = any(key == "Creator" and "yFiles" in str(value) for key, value, _ in top)
+    listing.directed = any(key.lower() == "directed" and _is_true(value) for key, value, _ in graphs[0])
+    for attributes, line in _items(graphs[0], "node", listing):
+        if downward and isinstance(attributes.get("y"), int | float):
+            attributes["y"] = -attributes["y"]
+        listing.declare(_id(attributes, "id"), attributes, line)
+    for attributes, line in _items(graphs[0], "edge", listing):
+        source, target = (listing.declared(_id(attributes, end), end, line) for end in ("source", "target"))
+        directed = _is_true(attributes.pop("directed")) if "directed" in attributes else None
+        listing.edge(source, target, attributes, line, directed)
+
+
+def _parse(text: str, listing: Listing) -> list[Entry]:
+    open_lists: list[Entry] = [("", [], 0)]
+    key, line, key_line = None, 1, 1
+    for match in _TOKEN.finditer(text):
+        token = match[2]
+        if token is None:
+            line += match[1] is not None
+            if line % STEP == 0:
+                report(listing.progress, match.start() / len(text), "Reading the network")
+        elif key is None:
+            if token == "]" and len(open_lists) > 1:
+                open_lists.pop()
+            elif _KEY.fullmatch(token):
+                key, key_line = token, line
+            else:
+                raise listing.error(f"expected a key such as node or label, but found {shown(token)}", line)
+        elif token == "]":
+            raise listing.error(f"the key {shown(key)} has no value", key_line)
+        else:
+            entry = key, [] if token == "[" else _value(token, line, listing), key_line
+            open_lists[-1][1].append(entry)
+            key, line = None, line + token.count("\n")
+            if token == "[":
+                open_lists.append(entry)
+                if len(open_lists) > MAX_DEPTH:
+                    raise listing.error(f"lists are nested more than {MAX_DEPTH} levels deep", line)
+    if key is not None:
+        raise listing.error(f"the key {shown(key)} has no value", key_line)
+    if len(open_lists) > 1:
+        raise listing.error(f"the '[' of this {shown(open_lists[-1][0])} is never closed", open_lists[-1][2])
+    return list(open_lists[0][1])
+
+
+def _value(token: str, line: int, listing: Listing) -> Any:
+    if token[0] != '"':
+        number = literal(token)
+        return token if number is None else number
+    # A quotation that swallows the start of another node or edge has lost its end.
+    if len(token) < 2 or token[-1] != '"' or ("\n" in token and re.search(r"\n\s*(node|edge)\s*\[", token)):
+        raise listing.error("a quotation mark opens here but is never closed", line)
+    return re.sub(r"&#?\w{1,10};", _character, token[1:-1].replace('\\"', '"'))
+
+
+def _character(match: re.Match[str]) -> str:
+    return html.unescape(match[0])
+
+
+def _items(graph: list[Entry], kind: str, listing: Listing) -> Iterator[tuple[dict[str, Any], int]]:
+    for key, value, line in listing.tracked(graph):
+        if key.lower() == kind:
+            if not isinstance(value, list):
+                raise listing.error(f"this {kind} should be a list in square brackets", line)
+            attributes = _flat(value, "", listing)
+            if attributes.get("LabelGraphics.text") is not None:
+                attributes.setdefault("label", attributes["LabelGraphics.text"])
+            for drawn, name in ("graphics.x", "x"), ("graphics.y", "y"), ("graphics.fill", "color"):
+                if drawn in attributes and name not in attributes:
+                    attributes[name] = attributes.pop(drawn)
+            drawing = ("graphics.", "LabelGraphics.")
+            yield {name: each for name, each in attributes.items() if not name.startswith(drawing)}, line
+
+
+def _flat(entries: list[Entry], prefix: str, listing: Listing) -> dict[str, Any]:
+    """Nested keys are joined by points; the values of a repeated key by commas."""
+    flat: dict[str, Any] = {}
+    repeated: dict[str, list[Any]] = {}
+    for key, value, line in entries:
+        if isinstance(value, list):
+            flat |= _flat(value, f"{prefix}{key}.", listing)
+        elif prefix + key not in flat:
+            flat[prefix + key] = (
+                None if value in ("NAN", "NaN") and key != "weight" and key != "label" else value
+            )
+        elif not prefix and key in ("id", "source", "target"):
+            raise listing.error(f"this is a second {key}; a ']' may be missing above", line)
+        else:
+            repeated.setdefault(prefix + key, [flat[prefix + key]]).append(value)
+    return flat | {name: ", ".join(map(str, values)) for name, values in repeated.items()}
+
+
+def _id(attributes: dict[str, Any], key: str) -> str | None:
+    value = attributes.pop(
+        key if key in attributes else next((k for k in attributes if k.lower() == key), key), None
+    )
+    return None if value is None else str(value)
+
+
+def _is_true(value: Any) -> bool:
+    return str(value).lower() in ("1", "true")
+
+
+def write_gml(network: Network) -> Iterator[str]:
+    yield "graph ["
+    yield f"  directed {int(network.directed)}"
+    whole = all(re.fullmatch("0|[1-9][0-9]{0,8}", id) for id in network.text_ids)
+    ids = network.text_ids if whole else range(network.node_count)
+    # NetworkX keys nodes by label, and refuses a file in which two share one.
+    labels = network.names if len(set(network.names)) == network.node_count else network.text_ids
+    of_nodes = _keyed(network.node_attributes, {"id", "label", "graphics"})
+    for node, (id, label) in enumerate(zip(ids, labels, strict=True)):
+        yield f"  node [\n    id {id}\n    label {_written(label)}"
+        yield from _attribute_lines(of_nodes, node)
+        if network.positions is not None:
+            x, y = map(_written, network.positions[node].tolist())
+            yield f"    graphics [ x {x} y {y} ]"
+        yield "  ]"
+    of_edges = _keyed(network.edge_attributes, {"source", "target", "weight", "directed"})
+    if network.weights is not None:
+        of_edges = {"weight": network.weights.tolist(), **of_edges}
+    for edge, (source, target) in enumerate(
+        zip(network.sources.tolist(), network.targets.tolist(), strict=True)
+    ):
+        yield f"  edge [\n    source {ids[source]}\n    target {ids[target]}"
+        yield from _attribute_lines(of_edges, edge)
+        yield "  ]"
+    yield "]"
+
+
+def _keyed(attributes: Mapping[str, Any], taken: set[str]) -> dict[str, Any]:
+    """The attributes under names that GML allows."""
+    keyed: dict[str, Any] = {}
+    for name, column in attributes.items():
+        key = re.sub(r"[^A-Za-z0-9_]", "_", name)
+        key = key if key[:1].isalpha() else "a" + key
+        while key.lower() in taken or key in keyed:
+            key += "_"
+        keyed[key] = column
+    return keyed
+
+
+def _attribute_lines(columns: Mapping[str, Any], row: int) -> Iterator[str]:
+    return (
+        f"    {key} {_written(column[row])}" for key, column in columns.items() if column[row] is not None
+    )
+
+
+def _written(value: Any) -> str:
+    if isinstance(value, int):
+        return str(int(value))
+    if isinstance(value, float) and math.isfinite(value):
+        return repr(value) if "." in repr(value) else repr(value).replace("e", ".0e")
+    return '"' + re.sub(r'[^ -~]|["&\\]', lambda match: f"&#{ord(match[0])};", str(value)) + '"'
