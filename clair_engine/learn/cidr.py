@@ -1,0 +1,142 @@
+"""CIDR: clustering in a single pass over the documents."""
+
+import math
+from collections import Counter, defaultdict
+
+import numpy as np
+
+from clair_engine.corpus.corpus import Corpus
+from clair_engine.errors import OptionError, check_choice, check_range
+from clair_engine.index.index import Index
+from clair_engine.learn.clustering import Clustering, by_size, check_enough
+from clair_engine.learn.examples import index_of
+from clair_engine.progress import Progress, stage, track
+from clair_engine.value import operation
+
+Weights = dict[int, float]
+
+VARIANTS = ("weighted", "clairlib")
+CLAIRLIB_IDF = 3.0  # about one document in twenty
+TOPIC_DOCUMENTS = 50  # a word in this few documents may be one topic's, however small the corpus
+
+
+@operation
+def cidr_clusters(
+    corpus: Corpus | Index,
+    *,
+    sim_threshold: float = 0.1,
+    decay_threshold: int = 200,
+    idf_threshold: float | None = None,
+    keep_words: int = 20,
+    keep_threshold: float = 8.0,
+    variant: str = "weighted",
+    progress: Progress = None,
+) -> Clustering:
+    """Put each document in turn in the most similar cluster, or start a new one with it.
+
+    A document is its first `decay_threshold` words, less those whose IDF is below `idf_threshold`.
+    It joins a cluster whose centroid has a cosine of at least `sim_threshold` with it. In a
+    centroid of D documents a term weighs count · idf / D; the best `keep_words` terms are kept,
+    and any others that weigh `keep_threshold` or more.
+
+    The IDF is the corpus's own. By default `idf_threshold` is 3, lowered as far as needed to keep
+    words that are in 50 documents. The "weighted" variant gives no place in a centroid to a word
+    that no other document has. The "clairlib" variant compares with the centroid's list of words,
+    each once, and first cuts it to the best 8·D words and those above 3.
+
+    >>> import clair_engine as clair
+    >>> cidr_clusters(clair.Corpus.from_texts(["ice puck", "bat ball", "ice rink", "bat mitt"])).groups
+    (('1', '3'), ('2', '4'))
+    """
+    check_range("sim_threshold", sim_threshold, 0, 1)
+    check_range("decay_threshold", decay_threshold, 1)
+    check_range("keep_words", keep_words, 1)
+    check_range("keep_threshold", keep_threshold, 0)
+    check_choice("variant", variant, VARIANTS)
+    index = index_of(corpus, None, stage(progress, 0.0, 0.3))
+    count = len(index.corpus)
+    check_enough(count)
+    frequencies = index.document_frequencies
+    idf = np.log((count + 1) / (frequencies + 0.5))
+    if idf_threshold is None:
+        idf_threshold = min(CLAIRLIB_IDF, max(0.0, math.log((count + 1) / (TOPIC_DOCUMENTS + 1))))
+    check_range("idf_threshold", idf_threshold, 0)
+    usable = ~index.stopped & (idf >= idf_threshold)
+    if not usable.any():
+        raise OptionError(
+            f"No word but stop words has an IDF of {idf_threshold:g} or more. Lower idf_threshold."
+        )
+
+    clusters = _Clusters(idf.tolist(), keep_words, keep_threshold, listed=variant == "clairlib")
+    linking = (frequencies > 1).tolist()
+    found = []
+    for document in track(range(count), stage(progress, 0.3, 1.0), "Clustering"):
+        terms = index.stream[index.offsets[document] : index.offsets[document + 1]][:decay_threshold]
+        weights = {term: n * clusters.idf[term] for term, n in Counter(terms[usable[terms]].tolist()).items()}
+        found.append(clusters.nearest(weights, sim_threshold))
+        shared = {term: weight for term, weight in weights.items() if linking[term]}
+        clusters.add(found[-1], weights if clusters.listed else shared or weights)
+
+    parameters = {
+        "sim_threshold": sim_threshold,
+        "decay_threshold": decay_threshold,
+        "idf_threshold": idf_threshold,
+        "keep_words": keep_words,
+        "keep_threshold": keep_threshold,
+        "variant": variant,
+    }
+    centroids = [{index.vocabulary[term]: w for term, w in each.items()} for each in clusters.centroids]
+    return by_size("CIDR", parameters, index.corpus.ids, np.array(found), centroids)
+
+
+class _Clusters:
+    """Centroids with postings, so that a document meets only the clusters that share a term with it."""
+
+    def __init__(self, idf: list[float], keep_words: int, keep_threshold: float, listed: bool) -> None:
+        self.idf, self.keep_words, self.keep_threshold, self.listed = idf, keep_words, keep_threshold, listed
+        self.sizes: list[int] = []
+        self.sums: list[Weights] = []
+        self.leaders: list[list[int]] = []  # the terms that pass the two keep rules
+        self.centroids: list[Weights] = []
+        self.postings: defaultdict[int, Weights] = defaultdict(dict)  # term: {cluster: unit weight}
+
+    def nearest(self, weights: Weights, threshold: float) -> int:
+        """The cluster to join: the earliest of the most similar, or else a new one."""
+        products: defaultdict[int, float] = defaultdict(float, {0: 0.0})
+        for term, weight in weights.items():
+            for cluster, other in self.postings.get(term, {}).items():
+                products[cluster] += weight * other
+        best = max(products, key=lambda cluster: (round(products[cluster], 9), -cluster))
+        cosine = products[best] / (math.hypot(*weights.values()) or 1)
+        return best if round(cosine, 12) >= threshold else len(self.sizes)
+
+    def add(self, cluster: int, weights: Weights) -> None:
+        if cluster == len(self.sizes):
+            self.sizes.append(0)
+            self.sums.append({})
+            self.leaders.append([])
+            self.centroids.append({})
+        self.sizes[cluster] += 1
+        size, sums = self.sizes[cluster], self.sums[cluster]
+        for term, weight in weights.items():
+            sums[term] = sums.get(term, 0.0) + weight
+        # No other term has gained, so none can have entered the centroid.
+        candidates = sorted(
+            {*self.leaders[cluster], *weights}, key=lambda term: (-round(sums[term], 9), term)
+        )
+        self.leaders[cluster] = [
+            term
+            for place, term in enumerate(candidates)
+            if place < self.keep_words or sums[term] / size >= self.keep_threshold
+        ]
+        for term in self.centroids[cluster]:
+            del self.postings[term][cluster]
+        centroid = self.centroids[cluster] = {
+            term: sums[term] / size
+            for place, term in enumerate(self.leaders[cluster])
+            if not self.listed or place < 8 * size or sums[term] / size > 3
+        }
+        compared = {term: self.idf[term] for term in centroid} if self.listed else centroid
+        length = math.hypot(*compared.values())
+        for term, weight in compared.items():
+            self.postings[term][cluster] = weight / length

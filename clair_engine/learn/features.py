@@ -1,0 +1,193 @@
+"""From documents to numbers, in a way that is learned once and repeated on new documents."""
+
+import dataclasses
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from clair_engine.errors import OptionError, check_choice, check_range
+from clair_engine.learn.examples import Examples, OwnFeatures, Source, examples_of
+from clair_engine.learn.selection import chi_squared, ranked
+from clair_engine.learn.svd import truncated_svd
+from clair_engine.learn.vectors import FeatureVectors, directions, unit_rows, vectors_of
+from clair_engine.progress import Progress, report, stage
+from clair_engine.table import Table
+from clair_engine.value import Value, operation
+
+WEIGHTINGS = ("log-tfidf", "tfidf", "counts", "binary")
+
+
+class FeatureSpace(Value):
+    """What a model knows of its training data's columns: vocabulary, IDF, selection and LSI."""
+
+    indexing: Mapping[str, Any] | None  # the options of `build_index`; None if there was no text
+    weighting: str
+    keys: tuple[str, ...]  # the stem of each term
+    terms: tuple[str, ...]
+    idf: np.ndarray
+    own: tuple[str, ...]  # the names of the user's own features
+    own_scales: np.ndarray
+    basis: np.ndarray | None = None  # a row per term and a column per latent dimension
+
+    def _check(self) -> None:
+        rows = len(self.terms if self.basis is None else self.basis)
+        if len({len(self.keys), len(self.terms), len(self.idf), rows}) > 1 or len(self.own) != len(
+            self.own_scales
+        ):
+            raise OptionError("The parts of this feature space do not fit together.")
+
+    def __repr__(self) -> str:
+        return f"FeatureSpace({len(self.names):,} features from {len(self.terms):,} terms, {self.weighting})"
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        """What each column is called. An own feature that is also a term is marked."""
+        rank = 0 if self.basis is None else self.basis.shape[1]
+        first = tuple(f"dimension {number + 1}" for number in range(rank)) or self.terms
+        taken = set(first if self.own else ())
+        return first + tuple(f"{name} (own)" if name in taken else name for name in self.own)
+
+    def table(self) -> Table:
+        """The vocabulary with its IDF."""
+        return Table({"term": self.terms, "idf": self.idf})
+
+
+def learn_space(
+    examples: Examples,
+    *,
+    weighting: str = "log-tfidf",
+    select: int | None = None,
+    rank: int | None = None,
+    seed: int = 0,
+    progress: Progress = None,
+) -> FeatureSpace:
+    """Learn from these examples and no others. Feature vectors are never weighted."""
+    check_choice("weighting", weighting, WEIGHTINGS)
+    if not len(examples.ids):
+        raise OptionError("There are no documents to learn from.")
+    report(progress, 0.0, "Choosing terms")
+    frequencies = np.bincount(examples.counts.indices, minlength=len(examples.keys))
+    used = np.flatnonzero(frequencies)
+    if select is None:
+        scores = np.zeros(len(used))
+    else:
+        check_range("select", select, 0)
+        labelled = examples.labelled()
+        classes, targets = labelled.classes()
+        scores = chi_squared(labelled.counts, targets, len(classes))[0][used]
+    if select is not None or examples.indexing is not None:
+        used = used[ranked(scores, [examples.keys[term] for term in used.tolist()])][:select]
+    largest = np.zeros(len(examples.own_names))
+    np.maximum.at(largest, examples.own.indices, np.abs(examples.own.data))
+    if not len(used) and not largest.any():
+        raise OptionError(
+            "There is nothing to learn from: the documents are empty or hold only stop words, "
+            "or no term was selected."
+        )
+    space = FeatureSpace(
+        indexing=examples.indexing,
+        weighting="counts" if examples.indexing is None else weighting,
+        keys=tuple(examples.keys[term] for term in used.tolist()),
+        terms=tuple(examples.names[term] for term in used.tolist()),
+        idf=np.log((len(examples.ids) + 1) / (frequencies[used] + 0.5)),
+        own=tuple(examples.own_names[each] for each in np.flatnonzero(largest)),
+        own_scales=largest[largest > 0],
+    )
+    if rank is None:
+        return space
+    return dataclasses.replace(
+        space, basis=truncated_svd(term_weights(space, examples), rank, seed, progress)
+    )
+
+
+def new_examples(space: FeatureSpace, source: Source, features: OwnFeatures, progress: Progress) -> Examples:
+    """Read a source as the training data was read."""
+    if isinstance(source, FeatureVectors) != (space.indexing is None):
+        kind = "feature vectors" if space.indexing is None else "a corpus"
+        raise OptionError(f"This model was made from {kind}, so it needs {kind} here too.")
+    if space.own and features is None:
+        raise OptionError("This model uses your own features: pass the same function as `features`.")
+    return examples_of(source, features, space.indexing, progress)
+
+
+def term_weights(space: FeatureSpace, examples: Examples) -> sparse.csr_matrix:
+    """A column per known term; others are ignored."""
+    weights = _aligned(examples.counts, examples.keys, space.keys)
+    if space.weighting == "binary":
+        weights.data[:] = 1.0
+    if space.weighting == "log-tfidf":
+        weights.data = 1 + np.log(weights.data)
+    if space.weighting.endswith("tfidf"):
+        weights.data *= space.idf[weights.indices]
+        return unit_rows(weights)
+    return weights
+
+
+def project(space: FeatureSpace, examples: Examples) -> np.ndarray:
+    """The examples' coordinates in the latent dimensions."""
+    return np.asarray(term_weights(space, examples).astype(np.float32) @ space.basis, dtype=np.float64)
+
+
+def feature_matrix(space: FeatureSpace, examples: Examples) -> sparse.csr_matrix:
+    """The rows that a classifier sees, with a column for each of `space.names`."""
+    if space.basis is None:
+        matrix = term_weights(space, examples)
+    else:
+        matrix = sparse.csr_matrix(directions(project(space, examples)))
+    if not space.own:
+        return matrix
+    own = _aligned(examples.own, examples.own_names, space.own)
+    own.data /= space.own_scales[own.indices]
+    return sparse.hstack([matrix, own], format="csr")
+
+
+@operation
+def document_features(
+    corpus: Source,
+    *,
+    training: Source | None = None,
+    weighting: str = "log-tfidf",
+    select: int | None = None,
+    rank: int | None = None,
+    features: OwnFeatures = None,
+    seed: int = 0,
+    progress: Progress = None,
+) -> FeatureVectors:
+    """The documents as numbers, for `write_features` or another learner.
+
+    Vocabulary, IDF, selection and LSI come from `training` (by default the corpus itself), so a
+    test file gets the columns of its training file. A term's weight is (1 + ln tf) · idf for
+    "log-tfidf" and tf · idf for "tfidf", both in rows of length 1; or "counts", or "binary".
+    `select` keeps that many terms, in order of chi-squared; `rank` replaces them with LSI
+    dimensions. `features` is a function from a document to a mapping of names to values, each of
+    which is divided by its largest size in training.
+
+    >>> import clair_engine as clair
+    >>> vectors = document_features(clair.Corpus.from_texts(["red fox red", "hen"]), weighting="counts")
+    >>> vectors.names, vectors.matrix.toarray().tolist()
+    (('fox', 'hen', 'red'), [[1.0, 0.0, 2.0], [0.0, 1.0, 0.0]])
+    """
+    examples = examples_of(
+        corpus if training is None else training, features, progress=stage(progress, 0, 0.4)
+    )
+    learning = stage(progress, 0.4, 0.7)
+    space = learn_space(examples, weighting=weighting, select=select, rank=rank, seed=seed, progress=learning)
+    if training is not None:
+        examples = new_examples(space, corpus, features, stage(progress, 0.7, 1.0))
+    return vectors_of(feature_matrix(space, examples), examples.ids, examples.labels, space.names)
+
+
+def _aligned(matrix: sparse.csr_matrix, have: Sequence[str], wanted: Sequence[str]) -> sparse.csr_matrix:
+    """A copy of the matrix with the wanted columns, empty where it has none of that name."""
+    places = {key: place for place, key in enumerate(wanted)}
+    moved = np.array([places.get(key, -1) for key in have], dtype=np.int32)[matrix.indices]
+    kept = moved >= 0
+    offsets = np.concatenate([[0], np.cumsum(kept)])[matrix.indptr]
+    aligned = sparse.csr_matrix(
+        (matrix.data[kept], moved[kept], offsets), shape=(matrix.shape[0], len(wanted))
+    )
+    aligned.sort_indices()
+    return aligned
