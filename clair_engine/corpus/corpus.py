@@ -1,7 +1,7 @@
 """Documents, and the corpus that holds them."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, overload
 
@@ -135,3 +135,20 @@ def opening_words(text: str) -> str:
     if len(opening) <= TITLE_LENGTH:
         return opening
     return opening[:TITLE_LENGTH].rsplit(" ", 1)[0] + "…"
+
+
+def with_unique_ids(documents: Sequence[Document]) -> tuple[Document, ...]:
+    """The documents, with " (2)", " (3)", ... after each id that an earlier one has."""
+    taken = {document.id for document in documents}
+    counts: dict[str, int] = {}
+    unique = []
+    for document in documents:
+        id = document.id
+        counts[id] = counts.get(id, 0) + 1
+        if counts[id] > 1:
+            while (fresh := f"{id} ({counts[id]})") in taken:
+                counts[id] += 1
+            taken.add(fresh)
+            document = replace(document, id=fresh)
+        unique.append(document)
+    return tuple(unique)

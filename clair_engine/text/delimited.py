@@ -35,12 +35,16 @@ class Delimited:
 
 
 def parse_delimited(
-    text: str, source: PathLike, separator: str | None = None, progress: Progress = None
+    text: str,
+    source: PathLike,
+    separator: str | None = None,
+    progress: Progress = None,
+    limit: int | None = None,
 ) -> Delimited:
     r"""Cut decoded text into rows, leaving out blank ones. Rows may differ in length.
 
     The separator is the one given, else the one on a `sep=` line, else the one of tab,
-    semicolon, comma and bar that gives the most regular table.
+    semicolon, comma and bar that gives the most regular table. `limit` stops after so many rows.
 
     >>> parse_delimited("My table\n\nname;size\nfox;1,5\n", "a.csv").rows
     [Row(line=3, cells=['name', 'size']), Row(line=4, cells=['fox', '1,5'])]
@@ -51,7 +55,7 @@ def parse_delimited(
         separator, lines[0] = separator or stated[1], "\n"
     separator = separator or _sniff(lines, source)
     rows = []
-    for row in _rows(lines, source, separator):
+    for row in islice(_rows(lines, source, separator), limit):
         if len(rows) % 2000 == 0:
             report(progress, row.line / len(lines), "Reading rows")
         rows.append(row)

@@ -1,0 +1,299 @@
+"""Reading a corpus from folders, files, archives and tables."""
+
+import os
+import posixpath
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from clair_engine.corpus import formats
+from clair_engine.corpus.columns import FILE_NAMES, SAMPLE_ROWS, Choice, choose_columns, key
+from clair_engine.corpus.corpus import Corpus, Document, Notice, with_unique_ids
+from clair_engine.corpus.formats import COLLECTIONS, TABLES, Contents, Options
+from clair_engine.corpus.sources import Entry, find_files
+from clair_engine.corpus.tables import table_documents
+from clair_engine.errors import FileError, OptionError, check_choice, check_range
+from clair_engine.files import PathLike, explained
+from clair_engine.progress import Progress, report, stage
+from clair_engine.table import Table
+from clair_engine.text.decoding import codec_name, read_text
+from clair_engine.text.xml import parse_xml
+from clair_engine.value import Value, operation
+
+Source = PathLike | Sequence[PathLike]
+
+_COMPANION = re.compile(r"qry|quer(y|ies)|qrel|readme|\.(rel|bln|que)$|^(topics|common_words|cite\.info)")
+_SPLIT = re.compile(r"(?<![a-z])(train|test|dev|validation)(?:ing)?(?![a-z])")
+
+
+def corpus_formats() -> list[str]:
+    """The names that `format=` accepts in `read_corpus`."""
+    return list(formats.FORMATS)
+
+
+@operation
+def read_corpus(
+    source: Source,
+    *,
+    format: str | None = None,
+    text_column: Choice | Sequence[str | int] = None,
+    title_column: Choice = None,
+    label_column: Choice = None,
+    encoding: str | None = None,
+    main_text: bool = False,
+    progress: Progress = None,
+) -> Corpus:
+    """Read a folder, file, archive or table, or a list of them.
+
+    A file becomes a document with its relative path as id and its folder's name as label; a table
+    or collection gives a document per row or record. Format, encoding and columns are detected
+    unless given. A column is a name, a number from 1, or "" for none; several text columns are
+    joined. `main_text` leaves out the navigation of web pages. The corpus's `report` names whatever
+    was skipped or guessed; if nothing can be read, a FileError says why.
+
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     _ = Path(folder, "fox.txt").write_text("Red fox.")
+    ...     read_corpus(folder)[0]
+    Document(id='fox.txt', title='fox', 8 characters)
+    """
+    options = Options(format, text_column, title_column, label_column, encoding, main_text)
+    return _read(source, options, progress)[0]
+
+
+class CorpusPreview(Value):
+    """The first documents of a source, and how they were read.
+
+    `format` and `encoding` are the commonest among the files read, and the columns are those of the
+    first table. `files` counts all that were found.
+    """
+
+    corpus: Corpus
+    files: int
+    format: str
+    encoding: str | None
+    columns: tuple[str, ...] = ()
+    text_column: str | None = None
+    title_column: str | None = None
+    label_column: str | None = None
+
+    def table(self) -> Table:
+        """The first documents, with the start of each text."""
+        return Table(
+            {**self.corpus.table().columns, "text": [" ".join(d.text[:200].split()) for d in self.corpus]}
+        )
+
+
+@operation
+def preview_corpus(
+    source: Source,
+    *,
+    format: str | None = None,
+    text_column: Choice | Sequence[str | int] = None,
+    title_column: Choice = None,
+    label_column: Choice = None,
+    encoding: str | None = None,
+    main_text: bool = False,
+    limit: int = 20,
+    progress: Progress = None,
+) -> CorpusPreview:
+    """Read only the first `limit` documents, making the same guesses as `read_corpus` will."""
+    check_range("limit", limit, 1)
+    options = Options(format, text_column, title_column, label_column, encoding, main_text)
+    corpus, files, count = _read(source, replace(options, limit=limit + 2 * SAMPLE_ROWS), progress, limit)
+    encodings = Counter(file.encoding for file in files if file.encoding)
+    preview = CorpusPreview(
+        corpus=Corpus(corpus.documents[:limit], corpus.report),
+        files=count,
+        format=Counter(file.format for file in files).most_common(1)[0][0],
+        encoding=max(encodings, key=encodings.__getitem__, default=None),
+    )
+    if columns := next((file.columns for file in files if file.columns), None):
+        roles = {"text_column": columns.text[0], "title_column": columns.title, "label_column": columns.label}
+        return replace(preview, columns=columns.names, **roles)  # type: ignore[arg-type]
+    return preview
+
+
+def _read(
+    source: Source, options: Options, progress: Progress, enough: int | None = None
+) -> tuple[Corpus, list[Contents], int]:
+    notices: list[Notice] = []
+    paths, options = _paths(source, _checked(options), notices)
+    entries = find_files(paths, notices, stage(progress, 0.0, 0.3))
+    if len(paths) > 1 and options.format == "mead":  # a cluster has an order of its own
+        order = {path.name: position for position, path in enumerate(paths)}
+        entries.sort(key=lambda entry: order.get(entry.id, 0))
+    files = _read_files(entries, options, notices, stage(progress, 0.3, 0.95), enough)
+    files = _without_companions(files, notices)
+    descriptions = _descriptions(files, entries, options)
+    files = [file for file in files if file.id not in descriptions]
+    described = {id: row for rows in descriptions.values() for id, row in rows.items()}
+    documents: list[Document] = []
+    for done, file in enumerate(files):
+        report(progress, 0.95 + 0.05 * done / len(files), "Labelling documents")
+        notices += file.notices
+        documents += [_described(each, described.get(each.id)) for each in _placed(file, len(files) > 1)]
+    notices += [Notice(id, "taken as titles, labels and metadata of the files", False) for id in descriptions]
+    empty = [document.id for document in documents if not document.text or document.text.isspace()]
+    if len(empty) == len(documents):
+        raise _nothing_read(paths, entries, notices, len(empty))
+    notices += [Notice(id, "the document has no text", skipped=False) for id in empty]
+    unique = with_unique_ids(documents)
+    renamed = ((old.id, new.id) for old, new in zip(documents, unique, strict=True) if old is not new)
+    notices += [Notice(old, f"this id was taken, so it became {new!r}", False) for old, new in renamed]
+    report(progress, 1.0, "Labelling documents")
+    return Corpus(unique, tuple(notices)), files, len(entries)
+
+
+def _checked(options: Options) -> Options:
+    if options.encoding:
+        codec_name(options.encoding)
+    if options.format is None:
+        return options
+    check_choice("format", options.format.lower(), formats.FORMATS)
+    return replace(options, format=options.format.lower())
+
+
+def _paths(source: Source, options: Options, notices: list[Notice]) -> tuple[list[Path], Options]:
+    """The paths given, or those named in a list of files or a MEAD cluster, and how to read them."""
+    given = [source] if isinstance(source, str | os.PathLike) else source
+    if not isinstance(given, Iterable) or not (given := list(given)):
+        raise OptionError("The source must be a path, or a list of at least one.")
+    for each in given:
+        if not isinstance(each, str | os.PathLike) or not os.fspath(each) or "\0" in os.fspath(each):
+            raise OptionError(f"{each!r} is not a path. For texts in memory, use Corpus.from_texts.")
+        if re.match(r"https?://", str(each)):
+            raise OptionError(f"{each} is a web address, not a path; crawl or download it instead.")
+    paths = [Path(os.path.expanduser(each)) for each in given]  # noqa: PTH111  (Path raises on "~name")
+    if options.format == "list":
+        lines = ((path, line.strip().strip('"')) for path in paths for line in read_text(path).split("\n"))
+        named, format = [path.parent / line for path, line in lines if line and line[0] != "#"], None
+    elif len(paths) == 1 and paths[0].suffix.lower() == ".cluster" and paths[0].is_file():
+        with explained(paths[0]):
+            ids = [each.get("DID", "") for each in parse_xml(paths[0].read_bytes(), paths[0]).iter("D")]
+        folder = paths[0].parent / "docsent" if (paths[0].parent / "docsent").is_dir() else paths[0].parent
+        named, format = [folder / f"{Path(id).name}.docsent" for id in ids], "mead"
+    else:
+        return paths, options
+    present = {path: os.path.exists(path) for path in named}  # noqa: PTH110  (Path raises on long names)
+    if not any(present.values()):
+        raise FileError(paths[0], "it names no file that exists")
+    notices += [Notice(str(path), "there is no such file or folder") for path in present if not present[path]]
+    return [path for path in present if present[path]], replace(options, format=format)
+
+
+def _read_files(
+    entries: list[Entry], options: Options, notices: list[Notice], progress: Progress, enough: int | None
+) -> list[Contents]:
+    files: list[Contents] = []
+    count = 0
+    for done, entry in enumerate(entries):
+        report(progress, done / len(entries), "Reading files")
+        kind = formats.extension(entry.id)
+        if kind == "cluster" or (enough and count >= enough and not entry.id.endswith("documents.csv")):
+            continue
+        try:
+            if len(entries) > 1 or not options.format:
+                formats.check_extension(entry.id)
+            as_table = (
+                len(entries) == 1 and options.text_column and not options.format and kind in ("txt", "")
+            )
+            within = stage(progress, done / len(entries), (done + 1) / len(entries))
+            files.append(
+                formats.read_file(
+                    entry.id, entry.read(), replace(options, format="csv") if as_table else options, within
+                )
+            )
+            count += 0 if _COMPANION.search(entry.id.lower()) else len(files[-1].documents)
+        except FileError as error:
+            if len(entries) == 1:
+                raise FileError(entry.source, error.cause, error.line) from error
+            notices.append(Notice(f"{entry.id}, line {error.line}" if error.line else entry.id, error.cause))
+    return files
+
+
+def _without_companions(files: list[Contents], notices: list[Notice]) -> list[Contents]:
+    """Leave out the queries, judgements and notes that come with a test collection."""
+    if not any(file.format in ("trec", "smart") for file in files):
+        return files
+    kept = [file for file in files if not _COMPANION.search(posixpath.basename(file.id).lower())]
+    if not any(file.format in ("trec", "smart") for file in kept):
+        return files
+    reason = "by its name, this holds the collection's queries, judgements or notes"
+    ids = {file.id for file in kept}
+    notices += [Notice(file.id, reason) for file in files if file.id not in ids]
+    return kept
+
+
+def _descriptions(
+    files: list[Contents], entries: list[Entry], options: Options
+) -> dict[str, dict[str, Document]]:
+    """For each table that lists the files beside it, what it says about each of them."""
+    found = {}
+    ids = {entry.id for entry in entries}
+    for file in files:
+        if (table := file.table) is None:
+            continue
+        name = next(name for name in table.names if key(name) in FILE_NAMES)
+        columns = choose_columns(
+            table.names, table.rows, file.id, name, options.title_column, options.label_column
+        )
+        rows = (row for row in table_documents(table, replace(columns, id=None)) if isinstance(row, Document))
+        folder = posixpath.dirname(file.id)
+        described = {
+            posixpath.normpath(posixpath.join(folder, row.text.replace("\\", "/"))): row
+            if columns.title
+            else replace(row, title="")
+            for row in rows
+        }
+        if 2 * len(ids & described.keys()) > len(described):
+            found[file.id] = described
+    return found
+
+
+def _described(document: Document, row: Document | None) -> Document:
+    if row is None:
+        return document
+    own = {name: getattr(row, name) or getattr(document, name) for name in ("title", "label", "url")}
+    return replace(document, metadata={**document.metadata, **row.metadata}, **own)
+
+
+def _placed(file: Contents, among_others: bool) -> Iterable[Document]:
+    """A file's documents, with the label and metadata that its folders give."""
+    *folders, _ = file.id.split("/")
+    if file.format == "mead" and folders[-1:] == ["docsent"]:
+        folders.pop()
+    label = folders[-1] if folders else None
+    place = {"folder": "/".join(folders[:-1])} if len(folders) > 1 else {}
+    if split := _SPLIT.search(place.get("folder", "").lower()):
+        place["split"] = split[1]
+    numbered = among_others and file.format in (*TABLES, "lines")
+    if numbered or (among_others and file.format in COLLECTIONS[:2]):
+        place["file"] = file.id
+    if not (label or place):
+        return file.documents
+    return (
+        Document(
+            f"{file.id}#{each.id}" if numbered else each.id,
+            each.title,
+            each.text,
+            each.label or label,
+            each.url,
+            {**place, **each.metadata},
+            each.html,
+            each.links,
+        )
+        for each in file.documents
+    )
+
+
+def _nothing_read(paths: list[Path], entries: list[Entry], notices: list[Notice], empty: int) -> FileError:
+    skipped = [f"{notice.source}: {notice.reason}" for notice in notices if notice.skipped]
+    if skipped:
+        more = f"; and {len(skipped) - 3:,} more" if len(skipped) > 3 else ""
+        return FileError(paths[0], f"no text could be read ({'; '.join(skipped[:3])}{more})")
+    if empty > 1:
+        return FileError(paths[0], f"all {empty:,} documents are empty")
+    return FileError(paths[0], "there is no text in it" if entries else "there are no files in it")

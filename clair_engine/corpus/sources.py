@@ -1,0 +1,274 @@
+"""Finding the files in folders and archives. Archives are read in memory and never unpacked on disk."""
+
+import bz2
+import gzip
+import io
+import lzma
+import os
+import re
+import tarfile
+import unicodedata
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import IO, Any, cast
+
+from clair_engine.corpus.corpus import Notice
+from clair_engine.errors import FileError
+from clair_engine.files import explained
+from clair_engine.progress import Progress, report
+
+MAX_FILE_BYTES = 2 << 30
+MAX_UNPACKED_BYTES = 4 << 30
+MAX_EXPANSION = 200  # prose shrinks about 4 times
+FREE_EXPANSION_BYTES = 100 << 20
+MAX_ARCHIVE_DEPTH = 3
+
+_COMPRESSIONS: dict[bytes, Callable[..., Any]] = {
+    b"\x1f\x8b": gzip.open,
+    b"BZh": bz2.open,
+    b"\xfd7zXZ": lzma.open,
+}
+_PACKED = re.compile(r"(?:\.(zip)|\.(tar(?:\.gz|\.bz2|\.xz)?|tgz|tbz2?|txz)|\.(?:gz|bz2|xz))$", re.IGNORECASE)
+_SYSTEM_NAMES = {"__macosx", "thumbs.db", "desktop.ini", "$recycle.bin", "__pycache__", "icon\r"}
+_DAMAGE = (tarfile.TarError, zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, ValueError)
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """A file to read: its id in the corpus, its name in messages, and its bytes if they came from an archive."""
+
+    id: str
+    source: str
+    data: bytes | None = None
+
+    def read(self) -> bytes:
+        if self.data is not None:
+            return self.data
+        with explained(self.source), open(self.source, "rb") as file:  # noqa: PTH123  (Path is slow here)
+            if os.fstat(file.fileno()).st_size > MAX_FILE_BYTES:
+                raise FileError(self.source, f"the file is larger than {MAX_FILE_BYTES >> 30} GB; split it")
+            return file.read()
+
+
+def find_files(paths: Sequence[Path], notices: list[Notice], progress: Progress) -> list[Entry]:
+    """The files at or under the paths, in natural order, with ids relative to the folder that holds them all."""
+    entries: list[Entry] = []
+    for path, id in zip(paths, _relative_ids(paths), strict=True):
+        with explained(path):
+            path.stat()
+            is_folder, is_file = path.is_dir(), path.is_file()
+        alone = len(paths) == 1
+        if is_folder:
+            entries += _walk(path, "" if alone else id, notices, progress)
+        elif not is_file:
+            raise FileError(path, "this is a device or a pipe, not a file")
+        elif alone:
+            return _in_order(_unpacked(Entry(id, str(path)), progress, alone=True))
+        else:
+            entries.append(Entry(id, str(path)))
+    files: list[Entry] = []
+    for entry in {entry.id: entry for entry in entries}.values():
+        try:
+            files += _unpacked(entry, progress)
+        except FileError as error:
+            notices.append(Notice(entry.id, error.cause))
+    return _in_order(files)
+
+
+def check_zip(data: bytes, source: str) -> None:
+    """Refuse a zipped format, such as DOCX, that would expand without bound."""
+    with _damage_explained(source), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        _Budget(source, len(data)).spend(sum(member.file_size for member in archive.infolist()))
+
+
+def _in_order(entries: list[Entry]) -> list[Entry]:
+    def natural(entry: Entry) -> tuple[str, str]:
+        return re.sub(r"[0-9]+", lambda run: run[0].zfill(20), entry.id.casefold()).replace(
+            "/", "\0"
+        ), entry.id
+
+    return sorted(entries, key=natural)
+
+
+def _relative_ids(paths: Sequence[Path]) -> list[str]:
+    parts = [Path(os.path.abspath(path)).parts for path in paths]  # noqa: PTH100  (links keep their names)
+    shared = len(os.path.commonprefix([each[:-1] for each in parts]))
+    return [_as_id("/".join(each[max(shared, 1) :])) for each in parts]
+
+
+def _as_id(name: str) -> str:
+    if name.isascii():
+        return name
+    # Bytes of a name that were not UTF-8 arrive as surrogates, which cannot be stored.
+    name = re.sub("[\ud800-\udfff]", lambda match: chr(ord(match[0]) & 0xFF), name)
+    return unicodedata.normalize("NFC", name)
+
+
+def _is_hidden(name: str) -> bool:
+    return name.startswith((".", "~$")) or name.lower() in _SYSTEM_NAMES
+
+
+def _walk(root: Path, id: str, notices: list[Notice], progress: Progress) -> Iterator[Entry]:
+    folders = [(str(root), id, frozenset[str]())]
+    while folders:
+        report(progress, 0.0, "Looking for files")
+        folder, id, above = folders.pop()
+        if (real := os.path.realpath(folder)) in above:
+            notices.append(Notice(id, "this link leads back to a folder that holds it"))
+            continue
+        try:
+            with explained(folder):
+                children = sorted(os.scandir(folder), key=lambda child: child.name)
+        except FileError as error:
+            if not id:
+                raise
+            notices.append(Notice(id, error.cause))
+            continue
+        for child in children:
+            child_id = f"{id}/{_as_id(child.name)}".lstrip("/")
+            if _is_hidden(child.name):
+                continue
+            if child.is_symlink() and not Path(child.path).exists():
+                notices.append(Notice(child_id, "this link leads nowhere"))
+            elif child.is_dir():
+                folders.append((child.path, child_id, above | {real}))
+            elif child.is_file():
+                yield Entry(child_id, child.path)
+            else:
+                notices.append(Notice(child_id, "this is a device or a pipe, not a file"))
+
+
+class _Budget:
+    """How much more an archive, with those inside it, may expand."""
+
+    def __init__(self, source: str, size: int) -> None:
+        self.source = source
+        self.limit = self.left = min(MAX_UNPACKED_BYTES, max(FREE_EXPANSION_BYTES, MAX_EXPANSION * size))
+
+    def spend(self, size: int) -> None:
+        self.left -= size
+        if self.left < 0:
+            cause = f"it expands to more than {self.limit >> 20:,} MB; if you trust it, unpack it first"
+            raise FileError(self.source, cause)
+
+
+class _Metered:
+    """A stream that charges what it gives to a budget."""
+
+    def __init__(self, stream: IO[bytes], budget: _Budget) -> None:
+        self.stream, self.budget = stream, budget
+
+    def read(self, size: int) -> bytes:
+        data = self.stream.read(size)
+        self.budget.spend(len(data))
+        return data
+
+
+def _unpacked(
+    entry: Entry, progress: Progress, alone: bool = False, budget: _Budget | None = None, depth: int = 0
+) -> list[Entry]:
+    """The files in an archive or compressed file, which stands as a folder of its name; else the file itself."""
+    if not (packed := _PACKED.search(entry.id)):
+        return [entry]
+    if depth > MAX_ARCHIVE_DEPTH:
+        raise FileError(entry.source, f"archives are nested more than {MAX_ARCHIVE_DEPTH} deep")
+    data = entry.read()
+    budget = budget or _Budget(entry.source, len(data))
+    stem, file = entry.id[: packed.start()], io.BytesIO(data)
+    pieces = _zip_pieces if packed[1] else _tar_pieces if packed[2] else _plain_pieces
+    contents: list[tuple[str, list[bytes]]] = []
+    for piece in pieces(file, entry.source, budget):
+        report(progress, file.tell() / max(len(data), 1), "Unpacking")
+        if isinstance(piece, str):
+            contents.append((piece, []))
+        else:
+            contents[-1][1].append(piece)
+    if pieces is _plain_pieces:
+        members = [Entry(stem, entry.source, b"".join(contents[0][1]))]
+    else:
+        members = _members(contents, entry.source)
+        members = members if alone else [replace(each, id=f"{stem}/{each.id}") for each in members]
+    inner_alone = alone and len(members) == 1
+    return [
+        each for member in members for each in _unpacked(member, progress, inner_alone, budget, depth + 1)
+    ]
+
+
+def _members(contents: list[tuple[str, list[bytes]]], source: str) -> list[Entry]:
+    members = []
+    for name, pieces in contents:
+        parts = [part for part in _as_id(name).replace("\\", "/").split("/") if part not in ("", ".")]
+        if ".." in parts or re.match(r"[/\\]|[A-Za-z]:[/\\]", name):
+            raise FileError(source, f"the archive names a path outside itself ({name!r}), so it was not read")
+        if parts and not any(map(_is_hidden, parts)):
+            members.append(Entry(id := "/".join(parts), f"{source}/{id}", b"".join(pieces)))
+        pieces.clear()
+    if len({member.id.partition("/")[0] for member in members}) == 1 and all("/" in m.id for m in members):
+        return [replace(member, id=member.id.partition("/")[2]) for member in members]
+    return members
+
+
+# Each of these yields a member's name and then its bytes in pieces. They are generators so that
+# progress is reported outside their error handling, which must not catch a cancellation.
+
+
+def _zip_pieces(file: io.BytesIO, source: str, budget: _Budget) -> Iterator[str | bytes]:
+    with _damage_explained(source), zipfile.ZipFile(file) as archive:
+        budget.spend(sum(member.file_size + 512 for member in archive.infolist()))
+        for member in archive.infolist():
+            if member.flag_bits & 1:
+                raise FileError(source, "the archive has a password; unpack it first")
+            if not member.is_dir():
+                yield _zip_name(member)
+                with archive.open(member) as stream:
+                    yield from iter(lambda: stream.read(1 << 20), b"")
+
+
+def _zip_name(member: zipfile.ZipInfo) -> str:
+    try:  # macOS writes UTF-8 names without saying so
+        return member.filename if member.flag_bits & 0x800 else member.filename.encode("cp437").decode()
+    except UnicodeError:
+        return member.filename
+
+
+def _tar_pieces(file: io.BytesIO, source: str, budget: _Budget) -> Iterator[str | bytes]:
+    stream = cast(IO[bytes], _Metered(_decompressed(file), budget))
+    with _damage_explained(source), tarfile.open(fileobj=stream, mode="r|", encoding="utf-8") as archive:
+        for member in archive:
+            if member.size > budget.left or member.issparse():
+                budget.spend(member.size)
+            if member.isfile() and (content := archive.extractfile(member)):
+                yield member.name
+                while piece := content.read(min(member.size, 1 << 20)):
+                    yield piece
+
+
+def _plain_pieces(file: io.BytesIO, source: str, budget: _Budget) -> Iterator[str | bytes]:
+    yield ""
+    stream = _Metered(_decompressed(file), budget)
+    with _damage_explained(source):
+        yield from iter(lambda: stream.read(1 << 20), b"")
+
+
+def _decompressed(file: io.BytesIO) -> IO[bytes]:
+    """By content, not by name: browsers often decompress a download and leave its name alone."""
+    start = bytes(file.getbuffer()[:8])
+    return next((opener(file) for magic, opener in _COMPRESSIONS.items() if start.startswith(magic)), file)
+
+
+@contextmanager
+def _damage_explained(source: str) -> Iterator[None]:
+    try:
+        yield
+    except NotImplementedError as error:
+        raise FileError(
+            source, f"it is packed in a way that cannot be read ({error}); unpack it first"
+        ) from error
+    except _DAMAGE as error:
+        raise FileError(
+            source, f"the file is damaged, cut short or not what its name says ({error})"
+        ) from error

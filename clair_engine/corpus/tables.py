@@ -1,0 +1,248 @@
+"""Tables of texts: CSV, TSV, Excel and JSON, a document per row."""
+
+import json
+import math
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import Any
+
+from clair_engine.corpus.columns import EXPORTED, SAMPLE_ROWS, Columns, Record, is_known
+from clair_engine.corpus.corpus import Document, Notice, opening_words
+from clair_engine.errors import FileError
+from clair_engine.progress import Progress, track
+from clair_engine.text.delimited import Row, count_titles, parse_delimited
+
+MAX_JSON_DEPTH = 30
+_NO_SEPARATOR = "\x1f"
+_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,14}")  # longer ones and those with leading zeros are codes
+_DECIMAL = re.compile(r"-?(0|[1-9][0-9]{0,14})([.,][0-9]+(e[+-]?[0-9]{1,2})?)?", re.IGNORECASE)
+_THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2},[0-9]{3}")
+
+
+@dataclass
+class Records:
+    """A table's column names in lower case, its rows, and where each row stood."""
+
+    names: list[str]
+    rows: list[Record] = field(default_factory=list)
+    places: list[str] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
+    typed: bool = False  # whether numbers are already told from text
+
+    @property
+    def is_export(self) -> bool:
+        """Whether `write_corpus` made this table."""
+        return tuple(self.names[1 : len(EXPORTED) - 1]) == EXPORTED[1:-1]
+
+
+def delimited_records(text: str, source: str, limit: int | None, progress: Progress) -> Records:
+    table = parse_delimited(text, source, None, progress, limit)
+    rows = [*table.titles, *table.rows]
+    if not rows:
+        raise FileError(source, "the file is empty")
+    header = _header_position(rows, len(table.titles))
+    widths = Counter(len(row.cells) for row in rows[:SAMPLE_ROWS])
+    irregular = len(rows) - len(table.titles) > 2 and max(widths.values()) < 0.7 * widths.total()
+    if irregular if header is None else len(rows[header].cells) == 1:
+        # One column, in which a comma is just a comma.
+        rows = parse_delimited(text, source, _NO_SEPARATOR, progress, limit).rows
+        return _records(rows, 0, f"{source}, line")
+    return _records(rows, len(table.titles), f"{source}, line")
+
+
+def sheet_records(sheets: dict[str, list[Row]], source: str) -> Records:
+    """The sheet with the most text, and any others with the same columns."""
+    if not sheets:
+        raise FileError(source, "the workbook is empty")
+    tables = {
+        name: _records(rows, count_titles(rows), f"{source}, {name}, row") for name, rows in sheets.items()
+    }
+    main = max(sheets, key=lambda name: sum(len(c) for row in sheets[name][:SAMPLE_ROWS] for c in row.cells))
+    alike = [name for name, table in tables.items() if table.names == tables[main].names]
+    whole = Records(list(dict.fromkeys([*tables[main].names, *(["sheet"] if len(alike) > 1 else [])])))
+    for name, table in tables.items():
+        if name in alike:
+            whole.rows += [{"sheet": name, **row} for row in table.rows] if len(alike) > 1 else table.rows
+            whole.places += table.places
+            whole.notices += table.notices
+        else:
+            whole.notices.append(
+                Notice(f"{source}, {name}", f"its columns are not those of the sheet {main}")
+            )
+    return whole
+
+
+def _records(rows: list[Row], titles: int, place: str) -> Records:
+    header = _header_position(rows, titles)
+    first = titles if header is None else header
+    width = max(len(row.cells) for row in rows[:SAMPLE_ROWS]) if header is None else len(rows[header].cells)
+    table = Records(_unique_names([""] * width if header is None else rows[header].cells))
+    table.notices += [
+        Notice(f"{place} {row.line}", "taken as a title above the table", False) for row in rows[:first]
+    ]
+    if header is None:
+        table.notices.append(Notice(f"{place} {rows[first].line}", "taken as data, not as a header", False))
+    for line, cells in rows[first + (header is not None) :]:
+        if any(cells[width:]):
+            reason = f"the row has {len(cells)} cells but the table has {width} columns; is a quote missing?"
+            table.notices.append(Notice(f"{place} {line}", reason))
+        elif header is not None and width > 1 and cells == rows[header].cells:
+            table.notices.append(Notice(f"{place} {line}", "the row repeats the header"))
+        else:
+            table.rows.append(dict(zip(table.names, cells, strict=False)))
+            table.places.append(f"{place} {line}")
+    return table
+
+
+def _header_position(rows: Sequence[Row], titles: int) -> int | None:
+    """Which row names the columns, if any does. Usual names decide; else it must not look like data."""
+    first, below = rows[titles].cells, [row.cells for row in rows[titles + 1 : SAMPLE_ROWS]]
+    recurs = any(
+        cell and cells[at : at + 1] == [cell]
+        for at, cell in enumerate(first)
+        for cells in below
+        if cells != first
+    )
+    if any(map(is_known, first)) and not recurs:
+        return titles
+    for position in (*range(titles - 1, -1, -1), *range(titles + 1, min(len(rows), titles + 4))):
+        cells = list(filter(None, rows[position].cells))
+        if all(map(is_known, cells)) and (position < titles or len(cells) == len(first) == 1):
+            return position
+    numbers = sum(_DECIMAL.fullmatch(cell) is not None for cell in first)
+    prose = any(
+        cell.endswith((".", "!", "。")) or (len(cell.split()) > 4 and cell[-1] not in "?:)]")
+        for cell in first
+        if " " in cell or not cell.isascii()
+    )
+    return None if recurs or prose or 3 * numbers >= len(first) or not below else titles
+
+
+def _unique_names(header: Sequence[str]) -> list[str]:
+    names: dict[str, None] = {}
+    for number, cell in enumerate(header, 1):
+        name = " ".join(cell.lower().split()) or f"column {number}"
+        while name in names:
+            name = f"{name} ({number})"
+        names[name] = None
+    return list(names)
+
+
+def json_records(text: str, source: str, limit: int | None, progress: Progress) -> Records:
+    """JSON Lines, a JSON list of records, or an object that holds one. Nested keys are joined with dots."""
+    table = Records([], typed=True)
+    values = list(islice(_json_values(text, source), limit))
+    for place, value in track(values, progress, "Reading records"):
+        try:
+            record = json.loads(value) if place.startswith("line") else value
+            if not isinstance(record, dict | str):
+                raise ValueError("it is neither an object nor a string")
+            table.rows.append(dict(_flat(record if isinstance(record, dict) else {"text": record})))
+            table.places.append(f"{source}, {place}")
+        except (ValueError, RecursionError) as error:
+            cause = (
+                "it is nested too deeply"
+                if isinstance(error, RecursionError)
+                else getattr(error, "msg", error)
+            )
+            table.notices.append(Notice(f"{source}, {place}", f"this is not a JSON record ({cause})"))
+    table.names = list(dict.fromkeys(name for row in table.rows for name in row))
+    return table
+
+
+def _json_values(text: str, source: str) -> Iterator[tuple[str, Any]]:
+    """Each record with its place: lines still as text, so that a bad one costs only itself."""
+    lines = [(f"line {number}", line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
+    if not lines:
+        raise FileError(source, "the file is empty")
+    whole_lines = sum(line.lstrip()[0] + line.rstrip()[-1] in ("{}", '""') for _, line in lines[:SAMPLE_ROWS])
+    if (
+        len(lines) > 1
+        and whole_lines
+        and lines[0][1].strip() != "{"
+        and not lines[0][1].lstrip().startswith("[")
+    ):
+        if lines[-1][1].strip() not in ("}", "]}"):
+            yield from lines
+            return
+    try:
+        whole = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        cause = getattr(error, "msg", "it is nested too deeply or has an endless number")
+        raise FileError(source, f"this is not valid JSON ({cause})", getattr(error, "lineno", None)) from None
+    if isinstance(whole, dict) and not any(
+        isinstance(v, str) and k.lower() == "text" for k, v in whole.items()
+    ):
+        lists = [
+            each for each in whole.values() if isinstance(each, list) and each and isinstance(each[0], dict)
+        ]
+        whole = max(lists, key=len, default=whole)
+    for number, record in enumerate(whole if isinstance(whole, list) else [whole], 1):
+        yield f"record {number}", record
+
+
+def _flat(record: dict[str, Any], prefix: str = "", depth: int = 0) -> Iterator[tuple[str, Any]]:
+    for name, value in zip(_unique_names(list(record)), record.values(), strict=True):
+        if isinstance(value, dict) and depth < MAX_JSON_DEPTH:
+            yield from _flat(value, f"{prefix}{name}.", depth + 1)
+        else:
+            yield _storable(prefix + name), _storable(value, depth)
+
+
+def _storable(value: Any, depth: int = 0) -> Any:
+    if depth >= MAX_JSON_DEPTH:
+        raise RecursionError
+    if isinstance(value, str):  # JSON can spell half of a surrogate pair, which no file can hold
+        return value if value.isascii() else value.encode("utf-8", "replace").decode()
+    if isinstance(value, list):
+        return tuple(_storable(each, depth + 1) for each in value)
+    if isinstance(value, dict):
+        return {_storable(name): _storable(each, depth + 1) for name, each in value.items()}
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def table_documents(table: Records, columns: Columns) -> Iterator[Document | Notice]:
+    """A document per row that has text. Its id is the id column's if that is unique, else the row's number."""
+    ids = [_text(row.get(columns.id or ""), table) for row in table.rows]
+    keyed = all(ids) and len(set(ids)) == len(ids)
+    used = {*columns.text, columns.title, columns.label, columns.url, columns.id if keyed else None}
+    numeric = {name: not table.typed and _is_numeric(table, name) for name in table.names if name not in used}
+    for number, (row, place) in enumerate(zip(table.rows, table.places, strict=True), 1):
+        text = "\n\n".join(filter(None, (_text(row.get(name), table) for name in columns.text)))
+        if not text.strip() and not table.is_export:
+            yield Notice(place, f"the column {columns.text[0]!r} is empty")
+            continue
+        title, label, url = (
+            _text(row.get(name or ""), table) for name in (columns.title, columns.label, columns.url)
+        )
+        metadata = {
+            name: _number(cell) if numeric[name] else _text(cell, table) if isinstance(cell, str) else cell
+            for name, cell in row.items()
+            if name in numeric and cell not in (None, "")
+        }
+        id = ids[number - 1] if keyed else str(number)
+        title = " ".join(title.split()) or opening_words(text) or id
+        yield Document(id, title, text, label.strip() or None, url or None, metadata)
+
+
+def _text(cell: Any, table: Records) -> str:
+    if isinstance(cell, tuple):
+        return "\n\n".join(_text(each, table) for each in cell)
+    text = "" if cell is None else str(cell)
+    if text.startswith("'") and not table.typed and table.is_export:
+        return re.sub(r"^'(?=\s*[=+@-])", "", text)  # it kept a spreadsheet from running the text
+    return text.replace("\r\n", "\n")
+
+
+def _is_numeric(table: Records, name: str) -> bool:
+    """Whether a whole column is plainly numbers. "1,234" alone is not: it has two readings."""
+    cells = [row[name] for row in table.rows if row.get(name)]
+    commas = [cell for cell in cells if "," in cell]
+    return all(map(_DECIMAL.fullmatch, cells)) and not (commas and all(map(_THOUSANDS.fullmatch, commas)))
+
+
+def _number(cell: str) -> int | float:
+    return int(cell) if _INTEGER.fullmatch(cell) else float(cell.replace(",", "."))
