@@ -1,0 +1,204 @@
+"""Commands for summaries: making them, and scoring them against references."""
+
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+import clair_engine as clair
+from clair_engine.cli.inputs import load_corpus, takes_index
+from clair_engine.cli.output import Command, Prose, prints, progress, say
+
+METHODS = click.Choice(["balanced", "lexrank", "centroid", "mead", "lead", "random"])
+
+
+def _takes_request(command: Command) -> Command:
+    """What to summarise, and at what length."""
+    options: list[Callable[[Command], Command]] = [
+        click.option("-n", "--sentences", type=int, help="The length in sentences.  [default: 5]"),
+        click.option("--words", type=int, help="The length in words."),
+        click.option("--percent", type=float, help="The length as a percentage of the sentences."),
+        click.option("--query", help="Prefer sentences about this."),
+        click.option("--document", multiple=True, help="Only the document with this id; repeat for more."),
+        click.option("--label", multiple=True, help="Only the documents with this label; repeat for more."),
+        click.option("--search", help="Only the documents that this search finds."),
+    ]
+    for option in reversed(options):
+        command = option(command)
+    return command
+
+
+def _weights(
+    context: click.Context, option: click.Parameter, given: tuple[str, ...]
+) -> dict[str, float] | None:
+    try:
+        return {name.strip(): float(weight) for name, weight in (each.split("=") for each in given)} or None
+    except ValueError:
+        raise click.BadParameter("write a feature and a number, as in lexrank=0.5") from None
+
+
+@click.command()
+@prints
+@takes_index
+@_takes_request
+@click.option("--method", type=METHODS, default="balanced", help="A preset of the options below.")
+@click.option("--per", type=click.Choice(["label", "community", "document"]), help="A summary for each.")
+@click.option(
+    "--order", type=click.Choice(["source", "score"]), default="source", help="The sentences' order."
+)
+@click.option("--sources", is_flag=True, help="Print each sentence's source too.")
+@click.option("--explain", is_flag=True, help="Print every sentence with its features and score.")
+@click.option("-o", "--output", help="Save with sources, as .txt, .md, .csv or .json.")
+@click.option(
+    "--weight",
+    "weights",
+    multiple=True,
+    callback=_weights,
+    metavar="FEATURE=NUMBER",
+    help="Weigh lexrank, centroid, position, lead, length, first, standalone or query; repeat for more.",
+)
+@click.option(
+    "--normalize", type=click.Choice(["cluster", "document", "none"]), help="Where to scale features."
+)
+@click.option("--min-words", type=int, help="Avoid shorter sentences.")
+@click.option("--max-words", type=int, help="Avoid longer sentences; 0 for no limit.")
+@click.option(
+    "--redundancy", type=click.Choice(["mmr", "mmr-one-pass", "cutoff", "none"]), help="How to avoid repeats."
+)
+@click.option("--mmr-lambda", type=float, help="From 0 (only novelty counts) to 1 (only the score).")
+@click.option("--max-cosine", type=float, help="Sentences this alike count as repeats.")
+@click.option("--budget", type=click.Choice(["within", "nearest"]), help="Whether --words may be exceeded.")
+@click.option(
+    "--similarity",
+    type=click.Choice(["cosine", "cut-cosine", "generation"]),
+    default="cosine",
+    help="What links sentences in LexRank.",
+)
+@click.option("--threshold", type=float, help="Link only sentences with at least this cosine.")
+@click.option(
+    "--bias",
+    type=click.Choice(["uniform", "position", "query", "query-nodes"]),
+    help="Where the walk restarts.",
+)
+@click.option("--jump", type=float, help="How often the walk restarts.  [default: 0.15; 0.7 with a query]")
+@click.option("--prose-only/--all-text", default=True, help="Leave out headings, quoted mail and the like.")
+@click.option("--seed", type=int, default=0, help="For the random method and for communities.")
+def summarize(
+    index: "clair.Index", per: str | None, sources: bool, explain: bool, output: str | None, **options: Any
+) -> Any:
+    """Print the sentences that best stand for SOURCE."""
+    documents = _documents(index, options)
+    summary: clair.Summary | clair.GroupSummaries
+    if per is None:
+        summary = clair.summarize(index, documents=documents, progress=progress, **options)
+    elif explain:
+        raise click.UsageError(
+            "--explain is for one summary; choose its documents with --label or --document."
+        )
+    else:
+        summary = _per_group(index, per, documents, options)
+    _tell(summary)
+    explanation = summary.explain() if explain and isinstance(summary, clair.Summary) else None
+    if output is None:
+        return explanation or Prose(
+            clair.format_summary(summary) if sources else summary.text, summary.table()
+        )
+    if explanation:
+        explanation.write(output)
+    else:
+        clair.write_summary(summary, output)
+    say(f"Saved {output}.")
+    return None
+
+
+@click.command("compare-summaries")
+@prints
+@takes_index
+@_takes_request
+@click.option(
+    "-r", "--reference", multiple=True, help="A file with a reference summary, or a folder of them."
+)
+@click.option("--method", "methods", type=METHODS, multiple=True, help="Repeat for several.  [default: all]")
+@click.option("--limit", type=int, help="Score only this many words of each summary.")
+def compare_summaries(
+    index: "clair.Index", reference: tuple[str, ...], methods: tuple[str, ...], **options: Any
+) -> Any:
+    """Summarise SOURCE by each method, side by side, with ROUGE if there are references."""
+    documents = _documents(index, options)
+    comparison = clair.compare_summaries(
+        index,
+        _texts(reference) or None,
+        methods=methods or None,
+        documents=documents,
+        progress=progress,
+        **options,
+    )
+    _tell(next(iter(comparison.summaries.values())))
+    table = comparison.table()
+    figures = clair.Table({name: column for name, column in table.columns.items() if name != "summary"})
+    texts = (f"{name}\n{summary.text}" for name, summary in comparison.summaries.items())
+    return Prose("\n\n".join([figures.to_text(), *texts]), table)
+
+
+@click.command()
+@prints
+@click.argument("summary")
+@click.argument("references", nargs=-1, required=True)
+@click.option("--stem/--no-stem", default=True, help="Count a word's inflections as the same word.")
+@click.option("--limit", type=int, help="Score only this many words of the summary.")
+def rouge(summary: str, references: tuple[str, ...], stem: bool, limit: int | None) -> Any:
+    """Score the file SUMMARY against REFERENCES, files or folders, by ROUGE-1, -2 and -L."""
+    return clair.rouge("\n".join(_texts((summary,))), _texts(references), stem=stem, limit=limit).table()
+
+
+def _texts(paths: tuple[str, ...]) -> list[str]:
+    return [document.text for path in paths for document in load_corpus(path)]
+
+
+def _documents(index: "clair.Index", options: dict[str, Any]) -> list[str] | None:
+    """The documents that meet all of --document, --label and --search, which leave the options."""
+    ids, labels, search = (options.pop(name) for name in ("document", "label", "search"))
+    if not (ids or labels or search):
+        return None
+    documents = [index.corpus[id] for id in ids] or list(index.corpus)
+    known = sorted({document.label for document in index.corpus if document.label is not None})
+    for label in labels:
+        if label not in known:
+            raise clair.OptionError(
+                f"No document has the label {label!r}. Labels: {', '.join(known[:30]) or 'none'}."
+            )
+    found = (
+        None if search is None else {hit.document.id for hit in index.search(search, limit=len(index.corpus))}
+    )
+    kept = [d.id for d in documents if (not labels or d.label in labels) and (found is None or d.id in found)]
+    if not kept:
+        raise clair.OptionError("No document meets these conditions, so there is nothing to summarise.")
+    return kept
+
+
+def _per_group(
+    index: "clair.Index", per: str, documents: list[str] | None, options: dict[str, Any]
+) -> "clair.GroupSummaries":
+    if documents is not None:
+        part = clair.Corpus(tuple(index.corpus[id] for id in dict.fromkeys(documents)))
+        index = clair.build_index(part, **_indexing(index), reuse=index)
+    groups: Any = {id: [id] for id in index.corpus.ids} if per == "document" else None
+    if per == "community":
+        network = clair.cosine_similarities(index, progress=progress).network()
+        groups = clair.communities(network, seed=options["seed"], progress=progress)
+    named = {name: options.pop(name) for name in ("sentences", "words", "percent", "method", "query")}
+    return clair.summarize_groups(index, groups, **named, options=options, progress=progress)
+
+
+def _indexing(index: "clair.Index") -> dict[str, Any]:
+    return {name: option for name, option in index.recipe.arguments.items() if name != "corpus"}
+
+
+def _tell(result: "clair.Summary | clair.GroupSummaries") -> None:
+    """Pass on the notes; if there is no summary at all, they are the error."""
+    summaries = {"": result} if isinstance(result, clair.Summary) else result
+    if not any(summary.sentences for summary in summaries.values()):
+        raise clair.ClairError("There is no text to summarise.")
+    for name, summary in summaries.items():
+        for note in summary.notes:
+            say(f"{name}: {note}" if name else note)

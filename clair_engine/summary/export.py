@@ -1,0 +1,74 @@
+"""Summaries as text, Markdown or tables, with their sources."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+from clair_engine.errors import check_choice
+from clair_engine.files import PathLike, write_text
+from clair_engine.summary.summary import GroupSummaries, Summary
+from clair_engine.table import printable
+
+FORMATS = ("text", "markdown", "csv")
+
+_MARKUP = re.compile(r"[\\`*_\[\]<>&|~$#]|^[-+=]|(?<=^\d)[.)]|(?<=^\d\d)[.)]|(?<=^\d{3})[.)]|(?<=^\d{4})[.)]")
+
+
+def format_summary(summary: Summary | GroupSummaries, format: str = "text") -> str:
+    """A summary, or one per group, as "text", "markdown" or "csv", with the source of each sentence.
+
+    >>> import clair_engine as clair
+    >>> print(format_summary(clair.summarize(clair.Corpus.from_texts(["Rain fell."]))))
+    Rain fell. [1]
+    <BLANKLINE>
+    [1] Rain fell. (1)
+    """
+    check_choice("format", format, FORMATS)
+    if format == "csv":
+        return summary.table().to_csv()
+    write = _markdown if format == "markdown" else _text
+    if isinstance(summary, Summary):
+        return write(summary, None)
+    return "\n\n".join(write(each, name) for name, each in summary.items())
+
+
+def write_summary(summary: Summary | GroupSummaries, path: PathLike) -> None:
+    """Save a summary with its sources: as Markdown (.md), a table (.csv, .tsv, .json), or else as text."""
+    suffix = Path(path).suffix.lower()
+    if suffix in (".csv", ".tsv", ".json"):
+        summary.table().write(path)
+    else:
+        write_text(
+            path, format_summary(summary, "markdown" if suffix in (".md", ".markdown") else "text") + "\n"
+        )
+
+
+def _text(summary: Summary, heading: str | None) -> str:
+    sentences, sources = _cited(summary, printable)
+    underlined = [] if heading is None else [printable(heading), "-" * len(heading)]
+    body = "\n".join([*underlined, *(f"{text} [{number}]" for text, number in sentences)])
+    return "\n\n".join([body, "\n".join(f"[{n}] {source}" for n, source in enumerate(sources, 1))]).strip()
+
+
+def _markdown(summary: Summary, heading: str | None) -> str:
+    sentences, sources = _cited(summary, _escaped)
+    parts = [
+        f"## {_escaped('Summary' if heading is None else heading)}",
+        "\n".join(f"- {text} \\[{number}\\]" for text, number in sentences),
+        "Sources:" if sources else "",
+        "\n".join(f"{number}. {source}" for number, source in enumerate(sources, 1)),
+    ]
+    return "\n\n".join(filter(None, parts))
+
+
+def _cited(summary: Summary, safe: Callable[[str], str]) -> tuple[list[tuple[str, int]], list[str]]:
+    """Each sentence with the number of its source, and the sources in that order."""
+    numbers: dict[str, int] = {}
+    sentences = [(safe(s.text), numbers.setdefault(s.document, len(numbers) + 1)) for s in summary.sentences]
+    documents = [summary.features.index.corpus[id] for id in numbers]
+    names = (f"{d.title} ({d.url or d.id})" if d.title != (d.url or d.id) else d.title for d in documents)
+    return sentences, [safe(name) for name in names]
+
+
+def _escaped(text: str) -> str:
+    return _MARKUP.sub(r"\\\g<0>", printable(text).strip())

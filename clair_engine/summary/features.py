@@ -1,0 +1,192 @@
+"""Finding the sentences of a corpus and measuring them: the slow step of a summary."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+
+import numpy as np
+from scipy import sparse
+
+from clair_engine.corpus.corpus import Corpus, Document
+from clair_engine.errors import OptionError
+from clair_engine.index.build import build_index
+from clair_engine.index.index import Index
+from clair_engine.progress import Progress, report, stage, track
+from clair_engine.summary.lexrank import Walk, lexrank, settle_walk
+from clair_engine.summary.methods import number
+from clair_engine.summary.prose import FRAGMENT, HEADING, SENTENCE
+from clair_engine.summary.sentences import (
+    Places,
+    Sentence,
+    SentenceFeatures,
+    locate,
+    term_counts,
+    term_weights,
+    unit_rows,
+)
+from clair_engine.text.sentences import split_sentences
+from clair_engine.value import operation
+
+FeatureFunctions = Mapping[str, Callable[[Sentence], float]]
+
+CENTROID_WEIGHT, CENTROID_TERMS_PER_DOCUMENT = 3, 8  # MEAD's rule for the words that a centroid keeps
+MIN_PROSE_SHARE = 0.2
+
+_RESERVED = ("sentence", "document", "start", "end", "kind", "rank", "score", "random", "query")
+_LEANS_BACK = re.compile(
+    r"\W*(?:and|but|or|nor|so|yet|also|then|thus|hence|however|therefore|instead|besides|moreover|furthermore"
+    r"|meanwhile|otherwise|nevertheless|anyway|still|because|yes|no,|well,|oh|for (?:example|instance)|he|she"
+    r"|it|they|his|her|its|their|this|that|these|those|such|both|other|another|neither|the same)(?!\w)",
+    re.IGNORECASE,
+)
+
+
+@operation
+def sentence_features(
+    corpus: Corpus | Index,
+    *,
+    documents: Iterable[str] | None = None,
+    query: str | None = None,
+    similarity: str = "cosine",
+    threshold: float | None = None,
+    bias: str | None = None,
+    jump: float | None = None,
+    prose_only: bool = True,
+    functions: FeatureFunctions | None = None,
+    reuse: SentenceFeatures | None = None,
+    progress: Progress = None,
+) -> SentenceFeatures:
+    """Split a corpus, or the `documents` with these ids, into sentences, and give each its features.
+
+    Pass an `Index` for another language, stemmer or stop list. For sentence k of a document of T:
+
+    - lexrank: its share of a random walk over similar sentences. `similarity` is "cosine" or
+      "generation"; with a `threshold`, each cosine that reaches it is a link of weight 1
+      ("cut-cosine": of its own weight). With chance `jump` the walk restarts by its `bias`:
+      "uniform", "position", "query" (the default if there is one) or "query-nodes".
+    - centroid: Σ count · idf / documents over its words, as a share of the largest sum.
+    - position: (T − k + 1) / T; lead: 1 / √k; length: its words; first: its cosine with sentence 1.
+    - standalone: 0 if it asks a question or opens with a word like "but" or "they", else 1.
+    - query: its mean cosine with the sentences of the `query`.
+    - each of `functions`, a name and a function from a `Sentence` to a number.
+
+    Headings, fragments, quoted mail and boilerplate are left out, unless there is little else or
+    `prose_only` is off. What `reuse` has already split is not split again; the result is the same.
+
+    >>> features = sentence_features(Corpus.from_texts(["Cats chase mice. Nobody here chases birds."]))
+    >>> features.features["length"].tolist(), features.features["position"].tolist()
+    ([3.0, 4.0], [1.0, 0.5])
+    """
+    if query is not None and not isinstance(query, str):
+        raise OptionError(f"query must be a text, not {query!r}.")
+    query = query if query and not query.isspace() else None
+    walk = settle_walk(similarity, threshold, bias, jump, query)
+    positions = document_positions(corpus, documents)
+    index = indexed(corpus, stage(progress, 0.0, 0.2), reuse)
+    if reuse and reuse.index == index and np.array_equal(np.unique(reuse.documents), positions):
+        places = reuse.places
+    else:
+        places = locate(index, positions, stage(progress, 0.2, 0.8))
+    found = SentenceFeatures(index, *places, _worth_scoring(places, prose_only), {}, query, *walk)
+
+    features = _measure(found, walk, stage(progress, 0.8, 0.95))
+    for name, function in (functions or {}).items():
+        if name in features or name in _RESERVED or not callable(function):
+            raise OptionError(f"The feature {name!r} needs a function and a name that is not in use.")
+        rows = track(found.scored.tolist(), stage(progress, 0.95, 0.95), f"Measuring {name}")
+        features[name] = np.array([number(function(found[row]), f"The feature {name!r}") for row in rows])
+    report(progress, 1.0, "Measuring sentences")
+    return replace(found, features=features, notes=_notes(found, features))
+
+
+def indexed(corpus: Corpus | Index, progress: Progress, reuse: SentenceFeatures | None = None) -> Index:
+    if isinstance(corpus, Index):
+        return corpus
+    return build_index(corpus_of(corpus), reuse=reuse.index if reuse else None, progress=progress)
+
+
+def corpus_of(source: Corpus | Index) -> Corpus:
+    if not isinstance(source, Corpus | Index):
+        raise OptionError(
+            f"A summary is made from a corpus, not a {type(source).__name__}; "
+            "use read_corpus(path) or Corpus.from_texts([text])."
+        )
+    return source.corpus if isinstance(source, Index) else source
+
+
+def document_positions(source: Corpus | Index, documents: Iterable[str] | None) -> np.ndarray:
+    """Where the documents stand, in source order. Search hits and documents count as their ids."""
+    corpus = corpus_of(source)
+    if documents is None:
+        return np.arange(len(corpus))
+    given = [documents] if isinstance(documents, str | Document) else documents
+    found = (getattr(each, "document", each) for each in given)
+    return np.unique(np.array([corpus.position(getattr(each, "id", each)) for each in found], np.intp))
+
+
+def _worth_scoring(places: Places, prose_only: bool) -> np.ndarray:
+    """The sentences; with the fragments and headings if those are most of the text; or all there is."""
+    worded = places.tokens[:, 1] > places.tokens[:, 0]
+    prose = worded & (places.kinds == SENTENCE)
+    written = worded & np.isin(places.kinds, (SENTENCE, FRAGMENT, HEADING))
+    enough = places.lengths[prose].sum() >= MIN_PROSE_SHARE * places.lengths[written].sum()
+    choices = [prose & enough, written, worded] if prose_only else [worded]
+    return np.flatnonzero(next((choice for choice in choices if choice.any()), np.ones(len(worded), bool)))
+
+
+def _measure(found: SentenceFeatures, walk: Walk, progress: Progress) -> dict[str, np.ndarray]:
+    index, owners = found.index, found.documents[found.scored]
+    report(progress, 0.0, "Measuring sentences")
+    counts = term_counts(index, found.tokens[found.scored])
+    weights = term_weights(index, counts)
+    vectors = unit_rows(counts, weights)
+    _, firsts, numbers, sizes = np.unique(owners, return_index=True, return_inverse=True, return_counts=True)
+    before, total = np.arange(len(owners)) - firsts[numbers], sizes[numbers]
+    report(progress, 0.1, "Measuring sentences")
+    features = {
+        "centroid": _centroid(counts, weights, len(sizes)),
+        "position": (total - before) / total,
+        "lead": 1 / np.sqrt(before + 1),
+        "length": found.lengths[found.scored].astype(np.float64),
+        "first": np.minimum(np.asarray(vectors.multiply(vectors[firsts[numbers]]).sum(axis=1)).ravel(), 1),
+        "standalone": _standalone(found, stage(progress, 0.2, 0.4)),
+    }
+    asked = sparse.csr_matrix((0, counts.shape[1]))
+    if found.query is not None:
+        asked = unit_rows(_query_counts(index, found.query), weights)
+        features["query"] = vectors @ (asked.T @ np.full(asked.shape[0], 1 / asked.shape[0]))
+    by_position = np.where(total > 1, (total - 1 - before) / np.maximum(total - 1, 1), 1.0)
+    bias = {"position": by_position, "query": features.get("query")}.get(walk.bias)
+    return {"lexrank": lexrank(walk, vectors, counts, asked, bias, stage(progress, 0.4, 1.0)), **features}
+
+
+def _centroid(counts: sparse.csr_matrix, idf: np.ndarray, documents: int) -> np.ndarray:
+    weights = np.bincount(counts.indices, counts.data, len(idf)) * idf / max(documents, 1)
+    used = np.flatnonzero(weights)
+    lesser = used[np.argsort(-weights[used], kind="stable")[CENTROID_TERMS_PER_DOCUMENT * documents :]]
+    weights[lesser[weights[lesser] <= CENTROID_WEIGHT]] = 0
+    sums = counts @ weights
+    return sums / (sums.max(initial=0) or 1)
+
+
+def _standalone(found: SentenceFeatures, progress: Progress) -> np.ndarray:
+    documents = found.index.corpus.documents
+    owners = track(found.documents[found.scored].tolist(), progress, "Measuring sentences")
+    stands = []
+    for owner, (start, end) in zip(owners, found.spans[found.scored].tolist(), strict=True):
+        text = documents[owner].text[start:end]
+        stands.append(not (_LEANS_BACK.match(text) or text.rstrip("\"'”’)").endswith(("?", "？", "؟"))))
+    return np.array(stands, np.float64)
+
+
+def _query_counts(index: Index, query: str) -> sparse.csr_matrix:
+    words, tokens, lengths = index.tokenizer.encode(split_sentences(query) or [query])
+    return index.recount(words, tokens, np.cumsum([0, *lengths]))
+
+
+def _notes(found: SentenceFeatures, features: Mapping[str, np.ndarray]) -> tuple[str, ...]:
+    if not len(found.scored):
+        return ("There is no text to summarise.",)
+    if "query" in features and not features["query"].any():
+        return ("No sentence shares a word with the query, stop words aside, so this is a general summary.",)
+    return ()

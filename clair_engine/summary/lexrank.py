@@ -1,0 +1,108 @@
+"""LexRank (Erkan and Radev 2004): how often a random walk over similar sentences visits each."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from clair_engine.errors import OptionError, check_choice, check_range
+from clair_engine.network.walks import distribution, stationary
+from clair_engine.progress import Progress, report, stage
+from clair_engine.summary.methods import number
+from clair_engine.textnet.pairs import estimate_pairs, floor_for, similar_pairs
+
+SIMILARITIES = ("cosine", "cut-cosine")
+BIASES = ("uniform", "position", "query", "query-nodes")
+
+JUMP = 0.15
+QUERY_JUMP = 0.7  # with less, the walk forgets the query
+CLAIRLIB_CUT = 0.15
+MAX_LINKS = 10_000_000  # about 1 GB while the walk runs
+TOLERANCE = 1e-10
+
+
+class Walk(NamedTuple):
+    similarity: str
+    threshold: float | None
+    bias: str
+    jump: float
+
+
+def settle_walk(
+    similarity: str, threshold: float | None, bias: str | None, jump: float | None, query: str | None
+) -> Walk:
+    """The options of the walk, checked and with their defaults."""
+    check_choice("similarity", similarity, SIMILARITIES)
+    if bias is None:
+        bias = "uniform" if query is None else "query"
+    check_choice("bias", bias, BIASES)
+    if bias.startswith("query") and query is None:
+        raise OptionError(f"The bias {bias!r} needs a query.")
+    if jump is None:
+        jump = QUERY_JUMP if bias == "query" else JUMP
+    check_range("jump", number(jump, "jump"), 0.01, 1)
+    if threshold is None and similarity == "cut-cosine":
+        threshold = CLAIRLIB_CUT
+    if threshold is not None:
+        check_range("threshold", number(threshold, "threshold"), 0, 1)
+    return Walk(similarity, threshold, bias, float(jump))
+
+
+def lexrank(
+    walk: Walk,
+    vectors: sparse.csr_matrix,
+    counts: sparse.csr_matrix,
+    query: sparse.csr_matrix,
+    bias: np.ndarray | None,
+    progress: Progress,
+) -> np.ndarray:
+    """Each sentence's share of the walk, from its unit vector; the shares add up to 1."""
+    count = vectors.shape[0]
+    if not count:
+        return np.zeros(0)
+    if walk.bias == "query-nodes":
+        vectors = sparse.vstack([vectors, query], format="csr")
+    if walk.threshold is None:
+        shares = continuous(vectors, walk.jump, bias, progress)
+    else:
+        links = _links(vectors, walk.threshold, walk.similarity == "cut-cosine", stage(progress, 0.0, 0.8))
+        shares = stationary(links, jump=walk.jump, bias=bias, progress=stage(progress, 0.8, 1.0))
+    return shares[:count] / shares[:count].sum()
+
+
+def continuous(
+    vectors: sparse.csr_matrix, jump: float, bias: np.ndarray | None, progress: Progress
+) -> np.ndarray:
+    """The walk on all cosines, 1 on the diagonal. They are never listed, since W x = X (Xᵀ x)."""
+    terms, columns = np.unique(vectors.indices, return_inverse=True)
+    rows = sparse.csr_matrix((vectors.data, columns, vectors.indptr), (vectors.shape[0], len(terms)))
+    across = rows.T
+    termless = np.diff(rows.indptr) == 0  # linked to themselves alone
+    totals = rows @ (across @ np.ones(len(termless))) + termless
+    shares = landing = distribution(bias, len(termless))
+    change = 1.0
+    while change > TOLERANCE:  # each round shrinks it by the factor 1 − jump, or more
+        report(progress, max(0.0, math.log(change, TOLERANCE)), "Ranking sentences")
+        leaving = shares / totals
+        following = (1 - jump) * (rows @ (across @ leaving) + termless * leaving) + jump * landing
+        change, shares = float(np.abs(following - shares).sum()), following
+    return shares
+
+
+def _links(
+    vectors: sparse.csr_matrix, threshold: float, weighted: bool, progress: Progress
+) -> sparse.csr_matrix:
+    """The cosines that reach the threshold, or 1 for each, and 1 on the diagonal."""
+    count = vectors.shape[0]
+    floor = max(threshold, 1e-9)  # sentences that share nothing are never linked
+    if math.comb(count, 2) > MAX_LINKS and estimate_pairs(vectors, np.array([floor]))[0] > MAX_LINKS:
+        raise OptionError(
+            f"More than {MAX_LINKS:,} pairs of sentences reach a cosine of {threshold:g}. Use a threshold of "
+            f"{floor_for(vectors, MAX_LINKS):g} or more, or none: continuous LexRank has no such limit."
+        )
+    sources, targets, cosines = similar_pairs(vectors, floor, progress)
+    upper = sparse.csr_matrix(
+        (cosines if weighted else np.ones(len(cosines)), (sources, targets)), (count, count)
+    )
+    return upper + upper.T + sparse.identity(count, format="csr")

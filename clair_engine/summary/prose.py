@@ -1,0 +1,161 @@
+"""Telling a text's own sentences from its headers, quotations, headings, fragments and boilerplate.
+
+The rules look at layout and punctuation, so that they hold in any language; only the stock
+phrases of boilerplate are English.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import groupby, pairwise
+
+import regex
+
+from clair_engine.progress import Progress, track
+from clair_engine.text.sentences import sentence_spans
+
+KINDS = ("sentence", "fragment", "heading", "quotation", "boilerplate", "signature", "header")
+SENTENCE, FRAGMENT, HEADING, QUOTATION, BOILERPLATE, SIGNATURE, HEADER = range(len(KINDS))
+
+SIGNATURE_LINES = 12
+FOOTER_SENTENCES = 3
+FOOTER_DOCUMENTS = 3
+
+Piece = tuple[int, int, int]  # start, end and kind
+
+_LINE = re.compile(r"[^\n\r]*(?:\r\n|\n|\r)|[^\n\r]+")
+_FIELD = re.compile(r"[A-Za-z][\w-]*:\s")
+_MAIL_FIELD = re.compile(r"(?:from|to|subject|date|newsgroups|path|received|return-path):\s", re.IGNORECASE)
+_QUOTED = re.compile(r"\s*(?:\w{0,8}>|[|:}»]\s*[>|:\s]|[|:}])|[#=+*%$]+ ?>")
+_ATTRIBUTION = re.compile(r"(?:^|\s)(?:writes|wrote)\s*[:.]*\s*$|^\s*In (?:article )?<|@.*\bsays\W*$")
+_MARKED_HEADING = re.compile(r"\s*#")
+_RULE = re.compile(r"\s*(?:--|[-=_*~+#/\\.|<>^ ]{6,})\s*$")
+_BULLET = re.compile(r"\s*(?:[-*•‣▪–]|\(?\d{1,2}[.)])\s+")
+_ENDED = regex.compile(r"[\p{Sentence_Terminal}…][\p{Pe}\p{Pf}\p{Pi}\"' ]*(?:\[[\d\s,–-]+\]\s*)*$")
+_NOT_WRITING = re.compile(r"\w@\w|://|\bwww\.|[{}|\\^~=<>]|[-_*#+/]{4}|\S {5,}\S|\S\t+\S")
+_UNLETTERED = regex.compile(r"[^\p{L}\p{M}\s]")
+_STOCK_PHRASE = re.compile(
+    r"all rights reserved|©|copyright (?:\(c\)|\d{4})|click here|(?:uses?|accept(?: all)?) cookies"
+    r"|(?:our|the) (?:privacy|cookie) policy|terms (?:of use|of service|and conditions) apply"
+    r"|(?:subscribe|sign up) (?:to|for) (?:our|the) .{0,20}newsletter|to unsubscribe|follow us on"
+    r"|share this (?:article|story|page|post)|enable javascript|^disclaimer|^sent from my"
+    r"|(?:opinions|views) (?:expressed|are (?:my own|mine))|intended (?:solely|only) for the"
+    r"|thanks?(?: you)? in advance|(?:would|will) be (?:\w+ )?appreciated"
+)
+
+
+def cut(texts: Sequence[str], language: str, progress: Progress) -> list[list[Piece]]:
+    """The sentences and other pieces of each text, each with its kind."""
+    pieces = [list(_pieces(text, language)) for text in track(texts, progress, "Finding sentences")]
+    _mark_footers(texts, pieces)
+    return pieces
+
+
+def _pieces(text: str, language: str) -> Iterator[Piece]:
+    lines = _LINE.findall(text)
+    alone = len(lines) == 1
+    cased = not text.islower()
+    for start, end, kind in _passages(lines):
+        if kind != SENTENCE:
+            yield start, end, kind
+            continue
+        for first, last in sentence_spans(text[start:end], language=language):
+            yield start + first, start + last, _kind(text[start + first : start + last], alone, cased)
+
+
+def _passages(lines: list[str]) -> Iterator[Piece]:
+    """The stretches of a text that no sentence runs across."""
+    at = 0
+    for kind, run in groupby(zip(_line_kinds(lines), lines, strict=True), key=lambda pair: pair[0]):
+        paragraph = [line for _, line in run]
+        for passage in _unwrapped(paragraph) if kind == SENTENCE else ["".join(paragraph)]:
+            if kind is not None:
+                bullet = _BULLET.match(passage) if kind == SENTENCE else None
+                indent = bullet.end() if bullet else len(passage) - len(passage.lstrip())
+                if passage[indent:].strip():
+                    yield at + indent, at + len(passage.rstrip()), kind
+            at += len(passage)
+
+
+def _line_kinds(lines: list[str]) -> list[int | None]:
+    """The kind of each line, as far as its look and place tell; None if it is blank."""
+    kinds = [_line_kind(line) for line in lines]
+    head = kinds.index(None) if None in kinds else len(lines)
+    fields = next(
+        (n for n in range(head) if not (_FIELD.match(lines[n]) or (n and lines[n][0] in " \t"))), head
+    )
+    is_mail = fields > 1 and any(map(_MAIL_FIELD.match, lines[:fields]))
+    if is_mail:
+        kinds[:fields] = [HEADER] * fields
+    is_mail = is_mail or QUOTATION in kinds
+    written = [n for n, kind in enumerate(kinds) if kind is not None]
+    for n in written[-SIGNATURE_LINES:]:
+        ruled = lines[n].strip() == "--" or (is_mail and _RULE.match(lines[n]))
+        if ruled and SENTENCE in kinds[:n]:
+            kinds[n:] = [None if kind is None else SIGNATURE for kind in kinds[n:]]
+            break
+    return kinds
+
+
+def _line_kind(line: str) -> int | None:
+    if line.isspace():
+        return None
+    if _QUOTED.match(line) or (len(line) < 200 and _ATTRIBUTION.search(line)):
+        return QUOTATION
+    if _RULE.match(line):
+        return FRAGMENT
+    return HEADING if _MARKED_HEADING.match(line) else SENTENCE
+
+
+def _unwrapped(lines: list[str]) -> Iterator[str]:
+    """Cut a paragraph at the line ends that its writer meant, as after a heading or a list item."""
+    wrapped = any(line.lstrip()[0].islower() for line in lines[1:])
+    width = min(max(map(len, lines)), 100) if wrapped else 80
+    start = 0
+    for end, (line, following) in enumerate(pairwise(lines), 1):
+        runs_on = following.lstrip()[0].islower() or line.rstrip().endswith(
+            (",", " the", " of", " and", " a")
+        )
+        if _BULLET.match(following) or not (runs_on or 0.7 * width <= len(line) <= 130):
+            yield "".join(lines[start:end])
+            start = end
+    yield "".join(lines[start:])
+
+
+def _kind(text: str, alone: bool, cased: bool) -> int:
+    """`alone`: the document is one line, such as a review, which often goes without a full stop."""
+    words = text.split()
+    if _STOCK_PHRASE.search(text.lower()):
+        return BOILERPLATE
+    if _NOT_WRITING.search(text) or 3 * len(_UNLETTERED.findall(text)) > len(text) + 3:
+        return FRAGMENT
+    if not (_ENDED.search(text[-30:]) or (alone and len(words) >= 8)):
+        return HEADING if len(words) <= 12 and not text[0].islower() else FRAGMENT
+    if len(words) > 3 and 4 * sum(word[0].islower() for word in words) < len(words) and text != text.lower():
+        return HEADING if _has_case(text) else SENTENCE
+    if (cased and not alone and words[0].islower()) or text.count("(") < text.count(")"):
+        return FRAGMENT
+    return FRAGMENT if text[0] in ",;:.)]" or (text[0] in "[(" and text[-1] in "])") else SENTENCE
+
+
+def _has_case(text: str) -> bool:
+    """Whether most of the text is in an alphabet with capitals; Arabic that names IBM is not."""
+    return 2 * sum(letter.islower() or letter.isupper() for letter in text) > len(text)
+
+
+def _mark_footers(texts: Sequence[str], pieces: list[list[Piece]]) -> None:
+    """Mark what otherwise different documents repeat word for word: at their ends, or in half of them."""
+    own = [
+        {n: hash(text[start:end]) for n, (start, end, kind) in enumerate(each) if kind == SENTENCE}
+        for text, each in zip(texts, pieces, strict=True)
+    ]
+    documents = Counter(key for keys in own for key in set(keys.values()))
+    for keys, each in zip(own, pieces, strict=True):
+        repeated = [n for n, key in keys.items() if documents[key] >= FOOTER_DOCUMENTS]
+        if 2 * len(repeated) >= len(keys):  # a copy of another document, not a page with a footer
+            continue
+        last = list(keys)[-FOOTER_SENTENCES:]
+        for n in repeated:
+            at_end = n in last and all(later in repeated for later in last if later > n)
+            if at_end or documents[keys[n]] > max(len(texts) / 2, FOOTER_DOCUMENTS + 1):
+                each[n] = (*each[n][:2], BOILERPLATE)

@@ -1,0 +1,142 @@
+"""Choosing sentences by their features: the fast step of a summary."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from clair_engine.errors import OptionError, check_choice, check_range
+from clair_engine.progress import Progress, report, stage
+from clair_engine.summary.methods import Combiner, SummaryMethod, number, score, settle
+from clair_engine.summary.redundancy import Ranking, cosines_with
+from clair_engine.summary.sentences import SentenceFeatures
+from clair_engine.summary.summary import Summary
+from clair_engine.value import operation
+
+DEFAULT_SENTENCES = 5
+LOOK_AHEAD = 10  # sentences passed over for one that fits; further down they are only filler
+
+
+@operation
+def select_sentences(
+    features: SentenceFeatures,
+    sentences: int | None = None,
+    *,
+    words: int | None = None,
+    percent: float | None = None,
+    method: str = "balanced",
+    order: str = "source",
+    weights: Mapping[str, float] | None = None,
+    combine: Combiner | None = None,
+    normalize: str | None = None,
+    min_words: int | None = None,
+    max_words: int | None = None,
+    redundancy: str | None = None,
+    mmr_lambda: float | None = None,
+    max_cosine: float | None = None,
+    budget: str | None = None,
+    seed: int = 0,
+    progress: Progress = None,
+) -> Summary:
+    """Choose 5 `sentences`, or some `words`, or a `percent` of the sentences (rounded up).
+
+    `order` is "source" or "score". `method` is a preset of `summary_methods()`, and the options
+    after `order` take the place of its own:
+
+    - score = Σ weight · feature, or `combine(features)`, scaled to run from 0 to 1. Features are first
+      scaled likewise over the "cluster" or each "document", unless `normalize` is "none".
+    - A sentence outside `min_words` and `max_words` (0: no limit) scores 0 and is a last resort.
+    - `redundancy` "mmr" takes in turn the best λ · score − (1 − λ) · greatest cosine with those taken;
+      one that reaches `max_cosine` is a last resort. "cutoff" never takes such a one. "mmr-one-pass"
+      compares with all that scored higher, as Clairlib does. Only "none" repeats a sentence exactly.
+    - `budget` "within" stays within `words` if any sentence does; "nearest" may go over, as MEAD does.
+
+    >>> import clair_engine as clair
+    >>> features = clair.sentence_features(clair.Corpus.from_texts(["Rain fell. The river rose fast."]))
+    >>> select_sentences(features, 1, weights={"length": 1}).text
+    'The river rose fast.'
+    """
+    check_length(sentences, words, percent)
+    check_choice("order", order, ("source", "score"))
+    check_range("seed", seed, 0)
+    changes = {
+        "weights": weights,
+        "normalize": normalize,
+        "min_words": min_words,
+        "max_words": max_words,
+        "redundancy": redundancy,
+        "mmr_lambda": mmr_lambda,
+        "max_cosine": max_cosine,
+        "budget": budget,
+    }
+    rules = settle(method, changes)
+    scores = score(features, rules, combine, seed, stage(progress, 0.0, 0.2))
+    lengths = features.lengths[features.scored]
+    off_length = (lengths < rules.min_words) | (lengths > (rules.max_words or math.inf))
+    if percent is not None:
+        sentences = math.ceil(round(percent * len(scores) / 100, 9))
+    elif sentences is None:
+        sentences = DEFAULT_SENTENCES if words is None else len(scores)
+
+    taken: list[int] = []
+    if len(scores):
+        ranking = Ranking(scores, off_length, cosines_with(features.vectors, features.postings), rules)
+        taken = _take(features, ranking, rules, sentences, words or math.inf, stage(progress, 0.2, 1.0))
+    report(progress, 1.0, "Choosing sentences")
+
+    scores = np.where(off_length, 0.0, scores)
+    picks = np.array(taken, np.intp)
+    turns = np.argsort(picks if order == "source" else -scores[picks], kind="stable")
+    rows = features.scored[picks[turns]]
+    chosen = (
+        replace(features[row], score=float(s)) for row, s in zip(rows, scores[picks[turns]], strict=True)
+    )
+    if combine is not None:
+        rules = replace(rules, name="custom", weights={})
+    return Summary(tuple(chosen), features, rules, rows, turns + 1, scores, seed)
+
+
+def check_length(sentences: int | None, words: int | None, percent: float | None) -> None:
+    if sum(each is not None for each in (sentences, words, percent)) > 1:
+        raise OptionError("Give the length in one way only: sentences, words or percent.")
+    for name, count in ("sentences", sentences), ("words", words):
+        if count is not None and (number(count, name) < 1 or count % 1):
+            raise OptionError(f"{name} must be a whole number of at least 1, not {count}.")
+    if percent is not None and not 0 < number(percent, "percent") <= 100:
+        raise OptionError(f"percent must be above 0 and at most 100, not {percent}.")
+
+
+def _take(
+    features: SentenceFeatures,
+    ranking: Ranking,
+    method: SummaryMethod,
+    count: int,
+    budget: float,
+    progress: Progress,
+) -> list[int]:
+    """The scored sentences of the summary, in the order in which they are chosen."""
+    lengths = features.lengths[features.scored]
+    taken: list[int] = []
+    said: set[str] = set()
+    used = passed = 0
+    fitting = lengths <= budget
+    opening = fitting if method.budget == "within" and fitting.any() else None
+    while len(taken) < count and (row := ranking.best(None if taken else opening)) is not None:
+        report(progress, min(1.0, max(len(taken) / count, used / budget)), "Choosing sentences")
+        wording = "".join(filter(str.isalnum, features[features.scored[row]].text.casefold()))
+        if wording in said and method.redundancy != "none":
+            continue
+        excess = used + lengths[row] - budget
+        if taken and excess > 0 and not (method.budget == "nearest" and excess < budget - used):
+            passed += 1
+            if method.budget == "nearest" or passed > LOOK_AHEAD:
+                break
+            continue
+        if passed and ranking.is_last_resort(row):
+            break
+        taken.append(row)
+        said.add(wording)
+        used += int(lengths[row])
+        ranking.take(row)
+    return taken

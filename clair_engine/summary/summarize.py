@@ -1,0 +1,148 @@
+"""A summary in one call: of a corpus, or of each group of its documents."""
+
+import inspect
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from clair_engine.corpus.corpus import Corpus
+from clair_engine.errors import OptionError, check_choice
+from clair_engine.index.index import Index
+from clair_engine.progress import Progress, stage
+from clair_engine.summary.features import (
+    FeatureFunctions,
+    corpus_of,
+    document_positions,
+    indexed,
+    sentence_features,
+)
+from clair_engine.summary.methods import Combiner, settle
+from clair_engine.summary.selection import check_length, select_sentences
+from clair_engine.summary.summary import GroupSummaries, Summary
+from clair_engine.value import Value, operation
+
+UNLABELLED = "(no label)"
+
+Groups = Mapping[str, Iterable[str]] | Iterable[Iterable[str]] | Value
+
+
+@operation
+def summarize(
+    corpus: Corpus | Index,
+    sentences: int | None = None,
+    *,
+    words: int | None = None,
+    percent: float | None = None,
+    method: str = "balanced",
+    query: str | None = None,
+    documents: Iterable[str] | None = None,
+    order: str = "source",
+    similarity: str = "cosine",
+    threshold: float | None = None,
+    bias: str | None = None,
+    jump: float | None = None,
+    prose_only: bool = True,
+    functions: FeatureFunctions | None = None,
+    weights: Mapping[str, float] | None = None,
+    combine: Combiner | None = None,
+    normalize: str | None = None,
+    min_words: int | None = None,
+    max_words: int | None = None,
+    redundancy: str | None = None,
+    mmr_lambda: float | None = None,
+    max_cosine: float | None = None,
+    budget: str | None = None,
+    seed: int = 0,
+    progress: Progress = None,
+) -> Summary:
+    """The sentences that best stand for a corpus, or for the `documents` with these ids.
+
+    The length is 5 `sentences`, or some `words`, or a `percent` of the sentences. `method` is
+    "balanced" (LexRank, with a preference for early sentences that stand alone), "lexrank",
+    "centroid", "mead", "lead" or "random"; a `query` turns the summary towards its words.
+
+    This is `sentence_features` followed by `select_sentences`, which explain the other options.
+    Keep the features to try several lengths or weights at little cost.
+
+    >>> texts = ["The river flooded the old town. Tea was served.", "The river flooded a farm overnight."]
+    >>> summary = summarize(Corpus.from_texts([*texts, "The old town has a mayor."]), sentences=1)
+    >>> summary.text, summary.sentences[0].document
+    ('The river flooded the old town.', '1')
+    """
+    given = dict(locals())
+    measuring, choosing = (options_of(step, given) for step in (sentence_features, select_sentences))
+    check_length(sentences, words, percent)  # before the slow step, not after it
+    settle(method, {})
+    features = sentence_features(corpus, **measuring, progress=stage(progress, 0.0, 0.9))
+    return select_sentences(features, **choosing, progress=stage(progress, 0.9, 1.0))
+
+
+@operation
+def summarize_groups(
+    corpus: Corpus | Index,
+    groups: Groups | None = None,
+    sentences: int | None = None,
+    *,
+    words: int | None = None,
+    percent: float | None = None,
+    method: str = "balanced",
+    query: str | None = None,
+    options: Mapping[str, Any] | None = None,
+    progress: Progress = None,
+) -> GroupSummaries:
+    """A summary of each label's documents, or of each of `groups`.
+
+    `groups` is the result of `communities`, a list of collections of document ids, or a mapping of
+    names to such collections. `options` holds any further options of `summarize`.
+
+    >>> corpus = Corpus.from_texts(["Foxes hunt.", "Hens lay eggs."], labels=["wild", "tame"])
+    >>> summarize_groups(corpus)["tame"].text
+    'Hens lay eggs.'
+    """
+    asked = {"sentences": sentences, "words": words, "percent": percent, "method": method, "query": query}
+    asked |= summary_options(options, ("documents", *asked))
+    check_length(sentences, words, percent)
+    source = corpus_of(corpus)
+    members = {name: document_positions(source, ids).tolist() for name, ids in _named(source, groups).items()}
+    index = indexed(corpus, stage(progress, 0.0, 0.2))
+    summaries = {}
+    done, total = 0, sum(map(len, members.values())) or 1
+    for name, positions in members.items():
+        step = stage(stage(progress, 0.2, 1.0), done / total, (done := done + len(positions)) / total)
+        summaries[name] = summarize(
+            index, documents=[source.ids[at] for at in positions], **asked, progress=step
+        )
+    return GroupSummaries(summaries, {name: len(positions) for name, positions in members.items()})
+
+
+def summary_options(options: Mapping[str, Any] | None, settled: Iterable[str]) -> dict[str, Any]:
+    """Options for `summarize`, refused if it lacks them or the caller has settled them."""
+    taken = {"corpus", "progress", *settled}
+    for name in options or {}:
+        check_choice(
+            "An option", name, [p for p in inspect.signature(summarize).parameters if p not in taken]
+        )
+    return dict(options or {})
+
+
+def options_of(step: Any, given: Mapping[str, Any]) -> dict[str, Any]:
+    names = inspect.signature(step).parameters.keys() - {"corpus", "progress"}
+    return {name: option for name, option in given.items() if name in names}
+
+
+def _named(corpus: Corpus, groups: Groups | None) -> dict[str, Iterable[str]]:
+    if groups is None:
+        if all(document.label is None for document in corpus):
+            raise OptionError("These documents have no labels to group them by; use communities instead.")
+        labels: dict[str, list[str]] = {}
+        for document in corpus:
+            labels.setdefault(UNLABELLED if document.label is None else document.label, []).append(
+                document.id
+            )
+        return dict(sorted(labels.items()))
+    if hasattr(groups, "groups"):
+        return {f"Community {number}": ids for number, ids in enumerate(groups.groups, 1)}
+    if isinstance(groups, Mapping):
+        return {str(name): ids for name, ids in groups.items()}
+    if isinstance(groups, str) or not isinstance(groups, Iterable):
+        raise OptionError(f"groups must be communities, or collections of document ids, not {groups!r}.")
+    return {f"Group {number}": ids for number, ids in enumerate(groups, 1)}

@@ -1,0 +1,136 @@
+"""Summaries, and what explains them."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from clair_engine.errors import NotFoundError, OptionError, check_range
+from clair_engine.network.network import Network
+from clair_engine.network.similarities import Similarities
+from clair_engine.progress import Progress
+from clair_engine.summary.methods import SummaryMethod
+from clair_engine.summary.sentences import Sentence, SentenceFeatures
+from clair_engine.table import Table
+from clair_engine.textnet.pairs import similar_pairs
+from clair_engine.value import Value, operation
+
+MAX_GRAPH_SENTENCES = 5000
+GRAPH_FLOOR = 0.05
+
+
+class Summary(Value):
+    """The chosen sentences, with the features and the method that chose them."""
+
+    sentences: tuple[Sentence, ...]
+    features: SentenceFeatures
+    method: SummaryMethod
+    rows: np.ndarray  # each chosen sentence's row in `features`
+    ranks: np.ndarray  # and when it was chosen, from 1
+    scores: np.ndarray  # for each row in `features.scored`
+    seed: int
+
+    def _check(self) -> None:
+        if not len(self.sentences) == len(self.rows) == len(self.ranks) or len(self.scores) != len(
+            self.features.scored
+        ):
+            raise OptionError("The parts of this summary do not fit together.")
+
+    def __repr__(self) -> str:
+        size = f"{len(self.sentences):,} of {len(self.features):,} sentences, {self.words:,} words"
+        return f"Summary({size}, method={self.method.name!r})"
+
+    def __str__(self) -> str:
+        return self.text
+
+    @property
+    def text(self) -> str:
+        """The sentences, one to a line."""
+        return "\n".join(sentence.text for sentence in self.sentences)
+
+    @property
+    def words(self) -> int:
+        return int(self.features.lengths[self.rows].sum())
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What a reader should know, such as that no sentence matches the query."""
+        return self.features.notes
+
+    def table(self) -> Table:
+        """A row per chosen sentence, with its source."""
+        names = ("text", "document", "title", "start", "end", "score")
+        columns = {name: [getattr(sentence, name) for sentence in self.sentences] for name in names}
+        return Table({"sentence": columns.pop("text"), **columns, "rank": self.ranks})
+
+    def explain(self) -> Table:
+        """A row per sentence of the source: if and when it was chosen, its score and its features."""
+        ranks: list[int | None] = [None] * len(self.features)
+        for row, rank in zip(self.rows.tolist(), self.ranks.tolist(), strict=True):
+            ranks[row] = rank
+        own = {"rank": ranks, "score": self.features.spread(self.scores)}
+        return Table(own | self.features.table().columns)
+
+
+class GroupSummaries(Value, Mapping[str, Summary]):
+    """A summary for each group of documents, by the group's name. Made by `summarize_groups`."""
+
+    summaries: dict[str, Summary]
+    sizes: dict[str, int]  # how many documents each group has
+
+    def __getitem__(self, name: str) -> Summary:
+        if name not in self.summaries:
+            raise NotFoundError(f"There is no group {name!r}.")
+        return self.summaries[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.summaries)
+
+    def __len__(self) -> int:
+        return len(self.summaries)
+
+    def __repr__(self) -> str:
+        return f"GroupSummaries({len(self):,} groups)"
+
+    @property
+    def text(self) -> str:
+        """Each group's name, then its sentences."""
+        return "\n\n".join(f"{name}\n{summary.text}".rstrip() for name, summary in self.items())
+
+    def table(self) -> Table:
+        """A row per chosen sentence, with its group and source."""
+        return Table.from_records({"group": name, **row} for name in self for row in self[name].table())
+
+
+@operation
+def sentence_network(
+    summary: Summary, threshold: float | None = None, *, limit: int = 300, progress: Progress = None
+) -> Network:
+    """The sentence graph behind a summary: an edge where the cosine is at least `threshold`.
+
+    It holds the chosen sentences and the best others, `limit` in all. A node's id is its row in
+    `summary.explain()`; its attributes are chosen, score, document, start and end, and its class
+    is "in the summary" or "left out". The default threshold gives a readable graph.
+
+    >>> import clair_engine as clair
+    >>> summary = clair.summarize(clair.Corpus.from_texts(["Foxes chase hens. Hens fear foxes."]), 1)
+    >>> sentence_network(summary).node_attributes["chosen"]
+    (True, False)
+    """
+    check_range("limit", limit, 1, MAX_GRAPH_SENTENCES)
+    floor = GRAPH_FLOOR if threshold is None else threshold
+    check_range("threshold", floor, 0, 1)
+    features = summary.features
+    chosen = np.isin(features.scored, summary.rows)
+    shown = np.sort(np.lexsort((-summary.scores, ~chosen))[:limit])
+    rows = features.scored[shown].tolist()
+    sentences = [features[row] for row in rows]
+    marks = chosen[shown].tolist()
+    attributes = {
+        "class": tuple("in the summary" if mark else "left out" for mark in marks),
+        "chosen": tuple(marks),
+        "score": tuple(summary.scores[shown].tolist()),
+        **{name: tuple(getattr(each, name) for each in sentences) for name in ("document", "start", "end")},
+    }
+    pairs = similar_pairs(features.vectors[shown], floor, progress)
+    network = Network(tuple(rows), *pairs, labels=tuple(map(str, sentences)), node_attributes=attributes)
+    return Similarities(network, floor, "cosine").network(threshold)
