@@ -11,12 +11,14 @@ Choice = str | int | None
 Record = Mapping[str, Any]
 
 SAMPLE_ROWS = 200  # guesses rest on these alone, so that a preview makes the same ones
-EXPORTED = ("id", "title", "label", "url", "text")
+EXPORTED = ("id", "title", "label", "url")  # the first columns of a table that `write_corpus` made
+MANIFEST = "documents.csv"
 
 _TEXTS = (
-    "text fulltext content body article abstract review comment comments message tweet post sentence "
-    "paragraph transcript speech response answer feedback description summary document texte texto testo tekst"
-).split()  # fmt: skip  # noqa: SIM905
+    "text", "fulltext", "content", "body", "article", "abstract", "review", "comment", "comments", "message",
+    "tweet", "post", "sentence", "paragraph", "transcript", "speech", "response", "answer", "feedback",
+    "description", "summary", "document", "texte", "texto", "testo", "tekst",
+)  # fmt: skip
 _TITLES = ("title", "headline", "heading", "subject", "titel", "titre", "título", "titolo", "name")
 _LABELS = ("label", "class", "category", "sentiment", "topic", "genre", "group", "target", "type", "tag")
 _IDS = ("id", "docid", "documentid", "docno", "identifier")

@@ -9,14 +9,14 @@ from dataclasses import replace
 from pathlib import Path
 
 from clair_engine.corpus import formats
-from clair_engine.corpus.columns import FILE_NAMES, SAMPLE_ROWS, Choice, choose_columns, key
+from clair_engine.corpus.columns import MANIFEST, SAMPLE_ROWS, Choice
 from clair_engine.corpus.corpus import Corpus, Document, Notice, with_unique_ids
+from clair_engine.corpus.descriptions import find_descriptions
 from clair_engine.corpus.formats import COLLECTIONS, TABLES, Contents, Options
 from clair_engine.corpus.sources import Entry, find_files
-from clair_engine.corpus.tables import table_documents
 from clair_engine.errors import FileError, OptionError, check_choice, check_range
 from clair_engine.files import PathLike, explained
-from clair_engine.progress import Progress, report, stage
+from clair_engine.progress import Progress, report, stage, track
 from clair_engine.table import Table
 from clair_engine.text.decoding import codec_name, read_text
 from clair_engine.text.xml import parse_xml
@@ -127,15 +127,15 @@ def _read(
         entries.sort(key=lambda entry: order.get(entry.id, 0))
     files = _read_files(entries, options, notices, stage(progress, 0.3, 0.95), enough)
     files = _without_companions(files, notices)
-    descriptions = _descriptions(files, entries, options)
+    descriptions = find_descriptions(files, {entry.id for entry in entries}, options)
     files = [file for file in files if file.id not in descriptions]
-    described = {id: row for rows in descriptions.values() for id, row in rows.items()}
     documents: list[Document] = []
-    for done, file in enumerate(files):
-        report(progress, 0.95 + 0.05 * done / len(files), "Labelling documents")
+    for file in track(files, stage(progress, 0.95, 1.0), "Labelling documents"):
         notices += file.notices
-        documents += [_described(each, described.get(each.id)) for each in _placed(file, len(files) > 1)]
-    notices += [Notice(id, "taken as titles, labels and metadata of the files", False) for id in descriptions]
+        documents += _placed(file, len(files) > 1)
+    for id, description in descriptions.items():
+        documents = description.applied_to(documents)
+        notices.append(Notice(id, "taken as the titles, labels and metadata of the files", skipped=False))
     empty = [document.id for document in documents if not document.text or document.text.isspace()]
     if len(empty) == len(documents):
         raise _nothing_read(paths, entries, notices, len(empty))
@@ -143,7 +143,6 @@ def _read(
     unique = with_unique_ids(documents)
     renamed = ((old.id, new.id) for old, new in zip(documents, unique, strict=True) if old is not new)
     notices += [Notice(old, f"this id was taken, so it became {new!r}", False) for old, new in renamed]
-    report(progress, 1.0, "Labelling documents")
     return Corpus(unique, tuple(notices)), files, len(entries)
 
 
@@ -192,7 +191,7 @@ def _read_files(
     for done, entry in enumerate(entries):
         report(progress, done / len(entries), "Reading files")
         kind = formats.extension(entry.id)
-        if kind == "cluster" or (enough and count >= enough and not entry.id.endswith("documents.csv")):
+        if kind == "cluster" or (enough and count >= enough and not entry.id.endswith(MANIFEST)):
             continue
         try:
             if len(entries) > 1 or not options.format:
@@ -225,39 +224,6 @@ def _without_companions(files: list[Contents], notices: list[Notice]) -> list[Co
     ids = {file.id for file in kept}
     notices += [Notice(file.id, reason) for file in files if file.id not in ids]
     return kept
-
-
-def _descriptions(
-    files: list[Contents], entries: list[Entry], options: Options
-) -> dict[str, dict[str, Document]]:
-    """For each table that lists the files beside it, what it says about each of them."""
-    found = {}
-    ids = {entry.id for entry in entries}
-    for file in files:
-        if (table := file.table) is None:
-            continue
-        name = next(name for name in table.names if key(name) in FILE_NAMES)
-        columns = choose_columns(
-            table.names, table.rows, file.id, name, options.title_column, options.label_column
-        )
-        rows = (row for row in table_documents(table, replace(columns, id=None)) if isinstance(row, Document))
-        folder = posixpath.dirname(file.id)
-        described = {
-            posixpath.normpath(posixpath.join(folder, row.text.replace("\\", "/"))): row
-            if columns.title
-            else replace(row, title="")
-            for row in rows
-        }
-        if 2 * len(ids & described.keys()) > len(described):
-            found[file.id] = described
-    return found
-
-
-def _described(document: Document, row: Document | None) -> Document:
-    if row is None:
-        return document
-    own = {name: getattr(row, name) or getattr(document, name) for name in ("title", "label", "url")}
-    return replace(document, metadata={**document.metadata, **row.metadata}, **own)
 
 
 def _placed(file: Contents, among_others: bool) -> Iterable[Document]:

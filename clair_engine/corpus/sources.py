@@ -13,6 +13,7 @@ import zlib
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from itertools import takewhile
 from pathlib import Path
 from typing import IO, Any, cast
 
@@ -39,7 +40,7 @@ _DAMAGE = (tarfile.TarError, zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOF
 
 @dataclass(frozen=True, slots=True)
 class Entry:
-    """A file to read: its id in the corpus, its name in messages, and its bytes if they came from an archive."""
+    """A file to read: its id, its name in messages, and its bytes if they came from an archive."""
 
     id: str
     source: str
@@ -55,7 +56,7 @@ class Entry:
 
 
 def find_files(paths: Sequence[Path], notices: list[Notice], progress: Progress) -> list[Entry]:
-    """The files at or under the paths, in natural order, with ids relative to the folder that holds them all."""
+    """The files at or under the paths, in natural order, with ids relative to their common folder."""
     entries: list[Entry] = []
     for path, id in zip(paths, _relative_ids(paths), strict=True):
         with explained(path):
@@ -96,7 +97,8 @@ def _in_order(entries: list[Entry]) -> list[Entry]:
 
 def _relative_ids(paths: Sequence[Path]) -> list[str]:
     parts = [Path(os.path.abspath(path)).parts for path in paths]  # noqa: PTH100  (links keep their names)
-    shared = len(os.path.commonprefix([each[:-1] for each in parts]))
+    levels = zip(*(each[:-1] for each in parts), strict=False)
+    shared = len(list(takewhile(lambda names: len(set(names)) == 1, levels)))
     return [_as_id("/".join(each[max(shared, 1) :])) for each in parts]
 
 
@@ -171,7 +173,7 @@ class _Metered:
 def _unpacked(
     entry: Entry, progress: Progress, alone: bool = False, budget: _Budget | None = None, depth: int = 0
 ) -> list[Entry]:
-    """The files in an archive or compressed file, which stands as a folder of its name; else the file itself."""
+    """The files in an archive, which stands as a folder of its name, or else the file itself."""
     if not (packed := _PACKED.search(entry.id)):
         return [entry]
     if depth > MAX_ARCHIVE_DEPTH:

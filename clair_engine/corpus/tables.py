@@ -35,7 +35,7 @@ class Records:
     @property
     def is_export(self) -> bool:
         """Whether `write_corpus` made this table."""
-        return tuple(self.names[1 : len(EXPORTED) - 1]) == EXPORTED[1:-1]
+        return tuple(self.names[:5]) in ((*EXPORTED, "text"), (*EXPORTED, "file"))
 
 
 def delimited_records(text: str, source: str, limit: int | None, progress: Progress) -> Records:
@@ -158,16 +158,11 @@ def _json_values(text: str, source: str) -> Iterator[tuple[str, Any]]:
     lines = [(f"line {number}", line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
     if not lines:
         raise FileError(source, "the file is empty")
-    whole_lines = sum(line.lstrip()[0] + line.rstrip()[-1] in ("{}", '""') for _, line in lines[:SAMPLE_ROWS])
-    if (
-        len(lines) > 1
-        and whole_lines
-        and lines[0][1].strip() != "{"
-        and not lines[0][1].lstrip().startswith("[")
-    ):
-        if lines[-1][1].strip() not in ("}", "]}"):
-            yield from lines
-            return
+    first, last = lines[0][1].strip(), lines[-1][1].strip()
+    spread = first.startswith("[") or first == "{" or last in ("}", "]}")  # one value over many lines
+    if len(lines) > 1 and not spread:
+        yield from lines
+        return
     try:
         whole = json.loads(text)
     except (ValueError, RecursionError) as error:
@@ -205,7 +200,7 @@ def _storable(value: Any, depth: int = 0) -> Any:
 
 
 def table_documents(table: Records, columns: Columns) -> Iterator[Document | Notice]:
-    """A document per row that has text. Its id is the id column's if that is unique, else the row's number."""
+    """A document per row that has text, with the id column's id if those are unique, else its number."""
     ids = [_text(row.get(columns.id or ""), table) for row in table.rows]
     keyed = all(ids) and len(set(ids)) == len(ids)
     used = {*columns.text, columns.title, columns.label, columns.url, columns.id if keyed else None}
@@ -233,7 +228,7 @@ def _text(cell: Any, table: Records) -> str:
         return "\n\n".join(_text(each, table) for each in cell)
     text = "" if cell is None else str(cell)
     if text.startswith("'") and not table.typed and table.is_export:
-        return re.sub(r"^'(?=\s*[=+@-])", "", text)  # it kept a spreadsheet from running the text
+        return re.sub(r"^'(?='*\s*[=+@-])", "", text)  # it kept a spreadsheet from running the text
     return text.replace("\r\n", "\n")
 
 

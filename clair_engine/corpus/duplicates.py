@@ -1,0 +1,137 @@
+"""Finding documents that are copies, or near copies, of earlier ones."""
+
+import math
+import unicodedata
+from collections.abc import Sequence
+
+import numpy as np
+
+from clair_engine.corpus.corpus import Corpus, Notice
+from clair_engine.errors import check_range
+from clair_engine.progress import Progress, report, stage, track
+from clair_engine.table import Table
+from clair_engine.text.tokens import Tokenizer
+from clair_engine.value import Value, operation
+
+SHINGLE_WORDS = 3
+_BLOCK = 200
+_MIXER = np.uint64(0x9E3779B97F4A7C15)
+
+Matches = dict[int, tuple[int, float]]
+
+
+class Duplicates(Value):
+    """Each copy's id, the id of the earlier document that it repeats, and how alike the two are."""
+
+    copies: tuple[str, ...]
+    originals: tuple[str, ...]
+    similarities: tuple[float, ...]
+    threshold: float | None
+
+    def __len__(self) -> int:
+        return len(self.copies)
+
+    def __repr__(self) -> str:
+        return f"Duplicates({len(self):,} copies, threshold={self.threshold})"
+
+    def table(self) -> Table:
+        return Table({"document": self.copies, "copy of": self.originals, "similarity": self.similarities})
+
+
+@operation
+def find_duplicates(
+    corpus: Corpus, threshold: float | None = None, *, progress: Progress = None
+) -> Duplicates:
+    """The documents that repeat an earlier one.
+
+    Without a threshold, texts must be equal but for case and spacing. With one, from 0.3 to 1, it is
+    enough that |A ∩ B| / |A ∪ B| >= threshold for their sets of three-word sequences (Broder's
+    resemblance). That is computed, not estimated. Copies are compared with originals only, so a
+    chain of small edits never joins unlike texts.
+
+    >>> find_duplicates(Corpus.from_texts(["Red fox.", "Blue hen.", "red  FOX."])).table().records()
+    [{'document': '3', 'copy of': '1', 'similarity': 1.0}]
+    """
+    if threshold is not None:
+        check_range("threshold", threshold, 0.3, 1)
+    firsts: dict[str, int] = {}
+    matches: Matches = {}
+    for position, document in enumerate(
+        track(corpus, stage(progress, 0.0, 0.1 if threshold else 1), "Comparing")
+    ):
+        text = " ".join(unicodedata.normalize("NFC", document.text).casefold().split())
+        if firsts.setdefault(text, position) != position:
+            matches[position] = (firsts[text], 1.0)
+    if threshold is not None:
+        texts = ["" if position in matches else document.text for position, document in enumerate(corpus)]
+        near = _near(_shingles(texts, stage(progress, 0.1, 0.6)), threshold, stage(progress, 0.6, 1.0))
+        matches = {copy: near.get(match[0], match) for copy, match in matches.items()} | near
+    copies = sorted(matches)
+    return Duplicates(
+        copies=tuple(corpus.ids[copy] for copy in copies),
+        originals=tuple(corpus.ids[matches[copy][0]] for copy in copies),
+        similarities=tuple(matches[copy][1] for copy in copies),
+        threshold=threshold,
+    )
+
+
+@operation
+def drop_duplicates(corpus: Corpus, threshold: float | None = None, *, progress: Progress = None) -> Corpus:
+    """The corpus without the copies that `find_duplicates` finds; its report names each one.
+
+    >>> drop_duplicates(Corpus.from_texts(["Red fox.", "Blue hen.", "red  FOX."])).ids
+    ('1', '2')
+    """
+    found = find_duplicates(corpus, threshold, progress=progress)
+    originals = dict(zip(found.copies, found.originals, strict=True))
+    notices = tuple(Notice(copy, f"it is a copy of {original}") for copy, original in originals.items())
+    return Corpus(tuple(document for document in corpus if document.id not in originals), notices)
+
+
+def _shingles(texts: Sequence[str], progress: Progress) -> list[np.ndarray]:
+    """Each text's distinct word sequences as 64-bit hashes. A shorter text is one sequence."""
+    numbers: dict[str, int] = {}
+    sets = []
+    for start in range(0, len(texts), _BLOCK):
+        report(progress, start / len(texts), "Reading words")
+        words, tokens, lengths = Tokenizer(keep_numbers=True).encode(texts[start : start + _BLOCK])
+        codes = np.array([numbers.setdefault(word, len(numbers) + 1) for word in words], dtype=np.uint64)
+        for stream in np.split(codes[tokens], np.cumsum(lengths)[:-1]):
+            width = min(SHINGLE_WORDS, len(stream))
+            hashes = np.zeros(len(stream) - max(width - 1, 0), np.uint64)
+            for offset in range(width):
+                hashes = (hashes ^ stream[offset : offset + len(hashes)]) * _MIXER
+                hashes ^= hashes >> np.uint64(29)
+            hashes.sort()
+            sets.append(np.concatenate([hashes[:1], hashes[1:][hashes[1:] != hashes[:-1]]]))
+    return sets
+
+
+def _near(sets: list[np.ndarray], threshold: float, progress: Progress) -> Matches:
+    """Prefix filtering: sets that overlap enough must share one of their few rarest members."""
+    slots = np.uint64(min(4 * sum(map(len, sets)) + 1, 1 << 26))
+    counts = np.zeros(slots, np.uint32)  # collisions overcount, which costs time but never a pair
+    for members in track(sets, stage(progress, 0.0, 0.2), "Comparing"):
+        counts[members % slots] += 1
+    holders: dict[int, list[int]] = {}
+    matches: Matches = {}
+    for position, members in enumerate(track(sets, stage(progress, 0.2, 1.0), "Comparing")):
+        uses = counts[members % slots]
+        rarest = np.argsort(uses, kind="stable")[
+            : len(members) - math.ceil(threshold * len(members) - 1e-9) + 1
+        ]
+        prefix = members[rarest[uses[rarest] > 1]].tolist()
+        candidates = sorted({other for member in prefix for other in holders.get(member, ())})
+        scored = ((other, _resemblance(members, sets[other])) for other in candidates)
+        best = max(scored, key=lambda match: match[1], default=(0, 0.0))
+        if best[1] >= threshold:
+            matches[position] = best
+        else:
+            for member in prefix:
+                holders.setdefault(member, []).append(position)
+    return matches
+
+
+def _resemblance(a: np.ndarray, b: np.ndarray) -> float:
+    shared = int(np.count_nonzero(b.take(b.searchsorted(a), mode="clip") == a))
+    return shared / (len(a) + len(b) - shared)

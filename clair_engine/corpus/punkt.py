@@ -1,0 +1,42 @@
+"""Learning where a corpus's sentences end."""
+
+from clair_engine.corpus.corpus import Corpus
+from clair_engine.errors import OptionError
+from clair_engine.progress import Progress, track
+from clair_engine.text.sentences import SentenceModel
+from clair_engine.value import operation
+
+MAX_CHARACTERS = 3_000_000
+_PIECE = 20_000
+
+
+@operation
+def train_sentence_model(corpus: Corpus, *, progress: Progress = None) -> SentenceModel:
+    """Learn a corpus's abbreviations and sentence openers without labels, by Punkt.
+
+    Pass the result as `model=` to `split_sentences` or `split_documents`. A corpus of more than
+    three million characters is sampled at even steps.
+
+    >>> train_sentence_model(Corpus.from_texts(["We saw approx. ten hens run off to the old barn again."] * 9)).abbreviations
+    ('approx',)
+    """
+    from nltk.tokenize.punkt import PunktTrainer
+
+    pieces = [each.text[at : at + _PIECE] for each in corpus for at in range(0, len(each.text), _PIECE)]
+    text = "\n\n".join(pieces[:: sum(map(len, pieces)) // MAX_CHARACTERS + 1])
+    if not text.strip():
+        raise OptionError("The corpus has no text to learn from.")
+    trainer = PunktTrainer()
+
+    # Evidence is weighed over the whole text in one call, so progress is reported from its tokeniser.
+    tokenize, lines = trainer._tokenize_words, text.split("\n\n")
+    trainer._train_tokens(
+        [t for line in track(lines, progress, "Learning") for t in tokenize("\n" + line)], False
+    )
+    learnt = trainer.get_params()
+    return SentenceModel(
+        abbreviations=tuple(sorted(learnt.abbrev_types)),
+        collocations=tuple(sorted(learnt.collocations)),
+        starters=tuple(sorted(learnt.sent_starters)),
+        contexts={word: flags for word, flags in learnt.ortho_context.items() if flags},
+    )

@@ -1,0 +1,302 @@
+"""New corpora from old: split, filtered, sampled, merged and relabelled."""
+
+import math
+import re
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import islice
+from typing import Any
+
+import numpy as np
+import regex
+
+from clair_engine.corpus.corpus import Corpus, Document, Notice, opening_words, with_unique_ids
+from clair_engine.errors import NotFoundError, OptionError, check_choice, check_range
+from clair_engine.progress import Progress, report, track
+from clair_engine.text.sentences import SentenceModel, Span, paragraph_spans, sentence_spans
+from clair_engine.text.tokens import Tokenizer
+from clair_engine.value import operation
+
+UNITS = ("sentence", "paragraph", "line", "words")
+PATTERN_SECONDS = 1.0
+MAX_REPEATS = 100_000
+
+
+@operation
+def split_documents(
+    corpus: Corpus,
+    by: str = "sentence",
+    *,
+    words: int = 100,
+    language: str = "english",
+    model: SentenceModel | None = None,
+    progress: Progress = None,
+) -> Corpus:
+    """A document per "sentence", "paragraph", "line" or run of so many "words".
+
+    Part n of document d has the id "d#n" and d's label and metadata; its metadata `document` and
+    `offset` say where it stood. `language` and `model` are those of `split_sentences`.
+
+    >>> split_documents(Corpus.from_texts(["It rains. We stay."])).ids
+    ('1#1', '1#2')
+    """
+    check_choice("by", by, UNITS)
+    check_range("words", words, 1)
+    cutters: dict[str, Callable[[str], list[Span]]] = {
+        "sentence": lambda text: sentence_spans(text, language=language, model=model),
+        "paragraph": paragraph_spans,
+        "line": lambda text: [line.span() for line in re.finditer(r"\S(?:.*\S)?", text)],
+        "words": lambda text: _word_runs(text, int(words)),
+    }
+    parts, notices = [], []
+    for done, document in enumerate(track(corpus, progress, "Splitting documents")):
+        spans = cutters[by](document.text)
+        if not spans:
+            notices.append(Notice(document.id, "the document has no text"))
+        for number, (start, end) in enumerate(spans, 1):
+            if number % 5000 == 0:
+                report(progress, done / len(corpus), "Splitting documents")
+            text = document.text[start:end]
+            title = opening_words(text) if by == "sentence" else f"{document.title} ({number})"
+            metadata = {**document.metadata, "document": document.id, "offset": start}
+            parts.append(
+                Document(f"{document.id}#{number}", title, text, document.label, document.url, metadata)
+            )
+    return Corpus(with_unique_ids(parts), tuple(notices))
+
+
+def _word_runs(text: str, words: int) -> list[Span]:
+    cuts = [0]
+    spans = Tokenizer(keep_numbers=True).spans(text)
+    for before, start in zip(
+        spans[words - 1 :: words, 1].tolist(), spans[words::words, 0].tolist(), strict=False
+    ):
+        gap = text[before:start]  # an opening quote or bracket goes with the word after it
+        cuts.append(
+            start - len(gap.split()[-1]) if len(f"x{gap}".split()) > 1 and not gap[-1].isspace() else start
+        )
+    ends = [
+        start + len(text[start:end].rstrip()) for start, end in zip(cuts, [*cuts[1:], len(text)], strict=True)
+    ]
+    cuts[0] = len(text) - len(text.lstrip())
+    return [(start, end) for start, end in zip(cuts, ends, strict=True) if start < end]
+
+
+@operation
+def filter_corpus(
+    corpus: Corpus,
+    *,
+    pattern: str | None = None,
+    literal: bool = False,
+    case_sensitive: bool = False,
+    labels: Collection[str | None] | None = None,
+    metadata: Mapping[str, Any] | None = None,
+    ids: Collection[str] | None = None,
+    invert: bool = False,
+    progress: Progress = None,
+) -> Corpus:
+    """The documents that meet every condition given, in their order; with `invert`, all the others.
+
+    `pattern` is a regular expression, or plain text if `literal`, to find in the text. `metadata`
+    maps a field to a value, a list of values, or a range such as {"min": 1990, "max": 1999}.
+
+    >>> filter_corpus(Corpus.from_texts(["Red fox.", "Blue hen."]), pattern="fox|wolf").ids
+    ('1',)
+    """
+    tests: list[Callable[[Document], bool]] = []
+    if ids is not None:
+        positions = {corpus.position(id) for id in _several(ids)}
+        tests.append(lambda document: corpus.position(document.id) in positions)
+    if labels is not None:
+        wanted = {_label(label) for label in _several(labels)}
+        _check_known("label", wanted - {None}, {document.label for document in corpus})
+        tests.append(lambda document: document.label in wanted)
+    if metadata:
+        _check_known("metadata field", metadata, {name for each in corpus for name in each.metadata})
+        tests += [_metadata_test(name, condition) for name, condition in metadata.items()]
+    if pattern is not None:
+        tests.append(_pattern_test(regex.escape(pattern) if literal else pattern, case_sensitive))
+    documents = track(corpus, progress, "Filtering documents")
+    return Corpus(tuple(each for each in documents if all(test(each) for test in tests) != invert))
+
+
+def _several(values: Any) -> list[Any]:
+    return list(values) if isinstance(values, Collection) and not isinstance(values, str) else [values]
+
+
+def _label(value: object) -> str | None:
+    return None if value is None else str(value).strip() or None
+
+
+def _check_known(kind: str, wanted: Collection[Any], known: Collection[Any]) -> None:
+    for name in wanted:
+        if name not in known:
+            listed = ", ".join(islice(sorted(each for each in known if each is not None), 30)) or "none"
+            raise NotFoundError(f"No document has the {kind} {name!r}; the corpus has {listed}.")
+
+
+def _metadata_test(name: str, condition: Any) -> Callable[[Document], bool]:
+    if not isinstance(condition, Mapping):
+        values = {_comparable(each) for each in _several(condition)}
+        return lambda document: any(
+            _comparable(each) in values for each in _several(document.metadata.get(name))
+        )
+    for end in condition:
+        check_choice("The end of a range", end, ("min", "max"))
+    low, high = (_comparable(condition.get(end)) for end in ("min", "max"))
+
+    def within(document: Document) -> bool:
+        value = _comparable(document.metadata.get(name))
+        alike = value is not None and all(end is None or type(end) is type(value) for end in (low, high))
+        return alike and (low is None or low <= value) and (high is None or value <= high)
+
+    return within
+
+
+def _comparable(value: Any) -> Any:
+    """A number for whatever reads as one, so that "7" matches 7; else text, in which ISO dates sort."""
+    if value is None:
+        return None
+    return float(value) if re.fullmatch(r"-?[0-9]{1,15}(\.[0-9]+)?", str(value)) else str(value).casefold()
+
+
+def _pattern_test(pattern: str, case_sensitive: bool) -> Callable[[Document], bool]:
+    # Counted repeats are written out when a pattern is compiled, and nested ones multiply.
+    nested = math.prod(int(count) or 1 for count in re.findall(r"[)}]\{([0-9]{1,12})", pattern))
+    if nested * max(map(int, re.findall(r"(?<![)}])\{([0-9]{1,12})", pattern)), default=1) > MAX_REPEATS:
+        raise OptionError(f"The pattern {pattern!r} repeats more than {MAX_REPEATS:,} times.")
+    try:
+        compiled = regex.compile(pattern, regex.MULTILINE | (0 if case_sensitive else regex.IGNORECASE))
+    except (regex.error, RecursionError, ValueError, KeyError) as error:
+        raise OptionError(f"The pattern {pattern!r} is not a regular expression: {error}.") from None
+
+    def found(document: Document) -> bool:
+        seconds = PATTERN_SECONDS * (1 + len(document.text) / 5e6)
+        try:
+            return compiled.search(document.text, timeout=seconds, concurrent=True) is not None
+        except TimeoutError:
+            raise OptionError(
+                f"The pattern {pattern!r} took too long on {document.id!r}. Avoid repeats within repeats."
+            ) from None
+
+    return found
+
+
+@operation
+def sample_corpus(
+    corpus: Corpus,
+    size: int | None = None,
+    *,
+    percent: float | None = None,
+    by_label: bool = False,
+    seed: int = 0,
+) -> Corpus:
+    """So many documents, or such a percentage, drawn without replacement and kept in their order.
+
+    With `by_label`, each label keeps its share, rounded by largest remainders.
+
+    >>> len(sample_corpus(Corpus.from_texts(list("abcdefghij")), percent=30))
+    3
+    """
+    if (size is None) == (percent is None):
+        raise OptionError("Give the sample either a size or a percent.")
+    if percent is not None:
+        check_range("percent", percent, 0, 100)
+        size = math.ceil(round(len(corpus) * percent / 100, 6))
+    if not isinstance(size, int | np.integer):
+        raise OptionError(f"size must be a whole number of documents, not {size!r}; or give a percent.")
+    check_range("size", size, 0, len(corpus))
+    check_range("seed", seed, 0)
+    groups: dict[str | None, list[int]] = {}
+    for position in np.random.default_rng(seed).permutation(len(corpus)).tolist():
+        groups.setdefault(corpus[position].label if by_label else None, []).append(position)
+    shares = [divmod(len(group) * size, len(corpus)) for group in groups.values()]
+    spare = size - sum(count for count, _ in shares)
+    rounded_up = set(sorted(range(len(shares)), key=lambda group: -shares[group][1])[:spare])
+    chosen = (
+        position
+        for number, group in enumerate(groups.values())
+        for position in group[: shares[number][0] + (number in rounded_up)]
+    )
+    return Corpus(tuple(corpus[position] for position in sorted(chosen)))
+
+
+@operation
+def merge_corpora(corpora: Sequence[Corpus], *, labels: Sequence[str | None] | None = None) -> Corpus:
+    """All the documents of several corpora, in order. An id that is taken gets " (2)" after it.
+
+    `labels` gives a label to all the documents of each corpus; None leaves theirs as they are.
+
+    >>> merge_corpora([Corpus.from_texts(["Red fox."]), Corpus.from_texts(["Blue hen."])]).ids
+    ('1', '1 (2)')
+    """
+    if not all(isinstance(corpus, Corpus) for corpus in corpora):
+        raise OptionError("corpora must be a list of corpora.")
+    if labels is not None and len(labels) != len(corpora):
+        raise OptionError(f"There are {len(corpora):,} corpora but {len(labels):,} labels.")
+    unique = iter(with_unique_ids([document for corpus in corpora for document in corpus]))
+    documents: list[Document] = []
+    notices = [notice for corpus in corpora for notice in corpus.report]
+    for corpus, label in zip(corpora, labels or [None] * len(corpora), strict=True):
+        own = list(islice(unique, len(corpus)))
+        moved = {old.id: new.id for old, new in zip(corpus, own, strict=True) if old.id != new.id}
+        notices += [
+            Notice(old, f"this id was taken, so it became {new!r}", False) for old, new in moved.items()
+        ]
+        documents += (replace(each, label=label) if label else each for each in _relinked(own, moved))
+    return Corpus(tuple(documents), tuple(notices))
+
+
+def _relinked(documents: list[Document], moved: dict[str, str]) -> Iterator[Document]:
+    """Keep local links pointing at the documents that they meant."""
+    for document in documents:
+        if moved and document.links and document.url is None:
+            links = (replace(link, target=moved.get(link.target, link.target)) for link in document.links)
+            document = replace(document, links=tuple(links))
+        yield document
+
+
+@operation
+def add_documents(corpus: Corpus, more: Corpus) -> Corpus:
+    """A corpus with more documents at its end, leaving out those that it has already (same id and text).
+
+    Pass the old index as `reuse=` to `build_index`, and only the new texts are tokenised.
+
+    >>> add_documents(Corpus.from_texts(["Red fox."]), Corpus.from_texts(["Red fox.", "Blue hen."])).ids
+    ('1', '2')
+    """
+    known = {each.id for each in more if each.id in corpus and corpus[each.id].text == each.text}
+    notices = (Notice(id, "the corpus has this document already") for id in more.ids if id in known)
+    fresh = tuple(document for document in more if document.id not in known)
+    return merge_corpora([corpus, Corpus(fresh, (*more.report, *notices))])
+
+
+@operation
+def relabel_documents(
+    corpus: Corpus,
+    labels: Mapping[str, str | None] | None = None,
+    *,
+    rename: Mapping[str, str | None] | None = None,
+    from_metadata: str | None = None,
+) -> Corpus:
+    """The same documents with other labels; None or "" is no label.
+
+    Labels are first taken from the field `from_metadata`, then changed by `rename` (old label to
+    new), and last set by `labels` (document id to label).
+
+    >>> relabel_documents(Corpus.from_texts(["Red fox."]), {"1": "wild"})[0].label
+    'wild'
+    """
+    current = [document.label for document in corpus]
+    if from_metadata is not None:
+        _check_known("metadata field", [from_metadata], {name for each in corpus for name in each.metadata})
+        current = [_label(document.metadata.get(from_metadata)) for document in corpus]
+    if rename:
+        _check_known("label", rename, set(current))
+        current = [_label(rename[label]) if label in rename else label for label in current]
+    for id, label in (labels or {}).items():
+        current[corpus.position(id)] = _label(label)
+    pairs = zip(corpus, current, strict=True)
+    return Corpus(
+        tuple(d if d.label == label else replace(d, label=label) for d, label in pairs), corpus.report
+    )
