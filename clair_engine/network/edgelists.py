@@ -155,7 +155,7 @@ def _kept_apart(rows: Iterator[Row]) -> Iterator[Row]:
 
 
 def _separated_rows(lines: list[str], first: int, listing: Listing) -> Iterator[Row]:
-    """Below the opening comments, a line that starts with # is an edge if it has fields: it may be a hashtag."""
+    """Below the opening comments, a line like "#a,#b" is an edge between hashtags."""
     body = [""] * first + lines[first:]
     skipped = [n for n in range(first, len(body)) if re.match(r"(#|%|//)(\s|$|[^\t,;|]*$)", body[n])]
     for number in skipped:

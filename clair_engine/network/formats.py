@@ -12,7 +12,7 @@ from typing import Any
 
 from clair_engine.errors import ClairError, FileError, OptionError, check_choice
 from clair_engine.files import PathLike, explained, replacing
-from clair_engine.network import edgelists, gml, pajek, tables, xmlformats
+from clair_engine.network import edgelists, gml, pajek, sheets, tables, xmlformats
 from clair_engine.network.listing import STEP, Listing, counted, literal
 from clair_engine.network.merging import REPEATS
 from clair_engine.network.network import Network
@@ -46,7 +46,7 @@ _FORMATS = {
     "gexf": _Format("GEXF", (".gexf",), xmlformats.write_gexf, "<!-- {} -->"),
     "gml": _Format("GML", (".gml",), gml.write_gml, "# {}"),
     "pajek": _Format("Pajek", (".net", ".paj", ".pajek"), pajek.write_pajek, "% {}"),
-    "csv": _Format("Edge table", (".csv",), tables.write_edge_table),
+    "csv": _Format("Edge table", (".csv",), sheets.write_edge_table),
     "edgelist": _Format(
         "Edge list",
         (".edges", ".edgelist", ".ncol", ".el", ".graph", ".links", ".txt", ".tsv"),
@@ -126,7 +126,7 @@ def read_network(
         raise OptionError(f"A node table goes with an edge list or table, not with {_FORMATS[format].title}.")
     network = listing.network(directed, repeats)
     if format == "csv":
-        renamed = map(tables.restore_names, (network.node_attributes, network.edge_attributes))
+        renamed = map(sheets.restore_names, (network.node_attributes, network.edge_attributes))
         return dataclasses.replace(network, node_attributes=next(renamed), edge_attributes=next(renamed))
     return restored(network, decoded.text)
 
@@ -162,7 +162,7 @@ def write_network(
         first, _, rest = text.partition("\n")
         text = first + "\n" + rest.replace(" ", "\t")
     if format == "csv":
-        table = _joined(tables.write_node_table(network), network, stage(progress, 0.4, 0.9))
+        table = _joined(sheets.write_node_table(network), network, stage(progress, 0.4, 0.9))
         with replacing(path) as edges, replacing(_node_table_names(path)[0]) as nodes:
             for temporary, content in (edges, text), (nodes, table):
                 _write_bytes(temporary, content.encode("utf-8" if content.isascii() else "utf-8-sig"), path)
@@ -244,7 +244,7 @@ def _add_node_table(listing: Listing, path: PathLike | None, encoding: str | Non
         return
     table, name = Listing(path, listing.progress), Path(path).name
     try:
-        tables.read_node_table(decode(_read_bytes(path, None), path, encoding), table)
+        sheets.read_node_table(decode(_read_bytes(path, None), path, encoding), table)
     except FileError as error:
         if chosen:
             raise

@@ -99,15 +99,9 @@ class Network(Value):
         return ids if len(set(ids)) == len(ids) else tuple(map(repr, self.nodes))
 
     def number(self, node: Node) -> int:
-        """The place in `nodes` of an id; failing that, of an id spelt the same, or of a unique label."""
-        if node in self.numbers:
-            return self.numbers[node]
-        for names in self.text_ids, self.names:
-            if (count := names.count(str(node))) == 1:
-                return names.index(str(node))
-        if count:
-            raise NotFoundError(f"{count:,} nodes have the label {node!r}; name one by its id.")
-        raise NotFoundError(f"The network has no node {node!r}.")
+        if node not in self.numbers:
+            raise NotFoundError(f"The network has no node {node!r}.")
+        return self.numbers[node]
 
     def with_edges(self, edges: slice | np.ndarray) -> "Network":
         """All the nodes, and the edges with these numbers, in this order."""

@@ -128,7 +128,7 @@ def _vertex_attributes(fields: list[str]) -> dict[str, Any]:
 
 def _parameters(fields: list[str]) -> dict[str, Any]:
     """Pairs such as `ic Red`, and a time span such as `[1-5]`."""
-    attributes: dict[str, Any] = {"time": text for text in fields if text.startswith("[")}
+    attributes: dict[str, Any] = {"time": next((text for text in fields if text.startswith("[")), None)}
     fields = [text for text in fields if not text.startswith("[")]
     for name, text in zip(fields[::2], fields[1::2], strict=False):
         number = literal(text)

@@ -66,7 +66,7 @@ def restored(network: Network, text: str) -> Network:
             return _completed(network, fields)
     except (ClairError, ValueError, TypeError, LookupError, AttributeError, RecursionError, OverflowError):
         pass
-    note = "The ids, labels or attributes that Clair kept in comments no longer fit the edges, and were left out."
+    note = "The file was edited, so the ids, labels or attributes in Clair's comments were left out."
     return dataclasses.replace(network, report=(*network.report, note))
 
 

@@ -171,7 +171,8 @@ def write_graphml(network: Network) -> Iterator[str]:
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
     for owner, columns in ("node", of_nodes), ("edge", of_edges):
         for place, (name, column) in enumerate(columns.items()):
-            yield f'  <key id="{owner[0]}{place}" for="{owner}" attr.name="{name}" attr.type="{_kind(column)}"/>'
+            described = f'attr.name="{name}" attr.type="{_kind(column)}"'
+            yield f'  <key id="{owner[0]}{place}" for="{owner}" {described}/>'
     yield f'  <graph edgedefault="{"directed" if network.directed else "undirected"}">'
     ids = _ids(network)
     for node, id in enumerate(ids):

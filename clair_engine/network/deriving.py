@@ -1,0 +1,235 @@
+"""Networks made from a network. Labels, attributes, weights and positions come along."""
+
+import dataclasses
+import math
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from scipy.sparse import csgraph
+
+from clair_engine.errors import NotFoundError, OptionError, check_choice, check_range
+from clair_engine.network.listing import to_number
+from clair_engine.network.merging import REPEATS, merge, pair_keys
+from clair_engine.network.network import Network, Node
+from clair_engine.network.node_values import NodeFinder
+from clair_engine.value import operation
+
+
+@operation
+def largest_component(network: Network, *, strong: bool = False) -> Network:
+    """The largest set of nodes joined by paths, which follow direction only if `strong`.
+
+    Of equally large ones, that with the earliest node is taken.
+
+    >>> largest_component(Network(tuple("abcde"), [0, 2, 3], [1, 3, 4])).nodes
+    ('c', 'd', 'e')
+    """
+    if not network.node_count:
+        return network
+    _, groups = csgraph.connected_components(network.adjacency(), connection="strong" if strong else "weak")
+    largest = groups[np.argmax(np.bincount(groups)[groups])]
+    return network.with_nodes(np.flatnonzero(groups == largest))
+
+
+@operation
+def subnetwork(network: Network, nodes: Collection[Node]) -> Network:
+    """The nodes with these ids or labels, and the edges among them.
+
+    >>> subnetwork(Network(tuple("abc"), [0, 1], [1, 2]), ["a", "b"])
+    Network(2 nodes, 1 edges, undirected)
+    """
+    return network.with_nodes(_numbers(network, nodes))
+
+
+@operation
+def neighbourhood(
+    network: Network, nodes: Collection[Node], steps: int = 1, *, follow: str = "both"
+) -> Network:
+    """Everything within some steps of the nodes; `follow` arcs "out", "in" or "both" ways.
+
+    >>> neighbourhood(Network(tuple("abcd"), [0, 1, 2], [1, 2, 3]), ["a"], steps=2).nodes
+    ('a', 'b', 'c')
+    """
+    check_range("steps", steps, 0)
+    check_choice("follow", follow, ("both", "out", "in"))
+    starts = _numbers(network, nodes)
+    if not len(starts):
+        return network.with_nodes(starts)
+    arcs = network.adjacency().T.tocsr() if follow == "in" else network.adjacency()
+    distances = csgraph.dijkstra(arcs, follow != "both", starts, unweighted=True, limit=steps, min_only=True)
+    return network.with_nodes(np.flatnonzero(np.isfinite(distances)))
+
+
+@operation
+def filter_nodes(
+    network: Network,
+    scores: Mapping[Node, float] | str,
+    *,
+    minimum: float | None = None,
+    maximum: float | None = None,
+    top: int | None = None,
+) -> Network:
+    """The nodes whose score lies between the bounds (inclusive), or the `top` so many of them.
+
+    `scores` is a result of `centrality`, any mapping of node to number, or the name of an attribute.
+    Nodes without a score are left out.
+
+    >>> filter_nodes(Network(tuple("abc"), [0], [1]), {"a": 3, "b": 2, "c": 1}, minimum=2).nodes
+    ('a', 'b')
+    """
+    if minimum is None and maximum is None and top is None:
+        raise OptionError("Give a minimum score, a maximum score, or the number of top nodes to keep.")
+    low, high = -math.inf if minimum is None else minimum, math.inf if maximum is None else maximum
+    check_range("minimum", low, -math.inf, high)
+    check_range("top", top or 0, 0)
+    if isinstance(scores, str):
+        if scores not in network.node_attributes:
+            raise NotFoundError(f"The nodes have no attribute {scores!r}.")
+        given: Sequence[Any] = network.node_attributes[scores]
+    else:
+        given = [scores.get(node) for node in network.nodes]
+    values = np.array([to_number(value) for value in given], dtype=np.float64)
+    if network.node_count and np.isnan(values).all():
+        raise OptionError("These scores give no node of this network a number.")
+    kept = np.flatnonzero((values >= low) & (values <= high))
+    return network.with_nodes(np.sort(kept[np.argsort(-values[kept], kind="stable")[:top]]))
+
+
+@operation
+def transpose(network: Network) -> Network:
+    """The network with every arc reversed.
+
+    >>> transpose(Network(("a", "b"), [0], [1], directed=True)).edge_table().records()
+    [{'source': 'b', 'target': 'a'}]
+    """
+    if not network.directed:
+        return network
+    return dataclasses.replace(network, sources=network.targets, targets=network.sources, report=())
+
+
+@operation
+def undirected(network: Network, *, combine: str = "sum", mutual: bool = False) -> Network:
+    """An edge wherever there is an arc, or with `mutual` only where there is one each way.
+
+    Two opposite arcs `combine` their weights by "sum", "mean", "max", "min", "first" or "count".
+
+    >>> undirected(Network(("a", "b"), [0, 1], [1, 0], [2, 3], directed=True)).weights.tolist()
+    [5.0]
+    """
+    check_choice("combine", combine, REPEATS)
+    if not network.directed:
+        return network
+    if mutual:
+        forward = pair_keys(network.sources, network.targets, True)
+        returned = np.isin(forward, pair_keys(network.targets, network.sources, True))
+        network = network.with_edges(np.flatnonzero(returned))
+    kept, weights = merge(pair_keys(network.sources, network.targets, False), network.weights, combine)
+    return dataclasses.replace(network.with_edges(kept), weights=weights, directed=False, report=())
+
+
+@operation
+def edit_network(
+    network: Network,
+    *,
+    add_nodes: Collection[Node] = (),
+    remove_nodes: Collection[Node] = (),
+    add_edges: Collection[Sequence[Any]] = (),
+    remove_edges: Collection[Sequence[Any]] = (),
+) -> Network:
+    """Remove edges and nodes, then add nodes and edges.
+
+    An edge is (source, target) or (source, target, weight); its ends must exist or be among
+    `add_nodes`. Adding an edge that is there already sets its weight. A new node is placed
+    among its neighbours.
+
+    >>> edit_network(Network(("a", "b"), [0], [1]), add_nodes=["c"], add_edges=[("b", "c", 2)]).weights.tolist()
+    [1.0, 2.0]
+    """
+    network = _without_edges(network, remove_edges)
+    network = network.with_nodes(np.setdiff1d(np.arange(network.node_count), _numbers(network, remove_nodes)))
+    old = network.node_count
+    network = _with_new_edges(_with_new_nodes(network, tuple(_several(add_nodes))), add_edges)
+    if network.positions is None or not 0 < old < network.node_count:
+        return network
+    links = (network.adjacency() + network.adjacency().T)[old:, :old]
+    placed, counts = network.positions[:old], np.asarray(links.sum(axis=1))
+    centres = np.where(counts > 0, links @ placed / np.maximum(counts, 1), placed.mean(axis=0))
+    angles = 2.4 * np.arange(old, network.node_count)  # the golden angle, so that none hides another
+    aside = 0.05 * (np.ptp(placed, axis=0).max() or 1) * np.column_stack([np.cos(angles), np.sin(angles)])
+    return dataclasses.replace(network, positions=np.vstack([placed, centres + aside]))
+
+
+def _without_edges(network: Network, edges: Collection[Sequence[Any]]) -> Network:
+    sources, targets, _ = _ends(network, edges)
+    keys, present = pair_keys(sources, targets, network.directed), _keys(network)
+    for edge, found in zip(edges, np.isin(keys, present), strict=True):
+        if not found:
+            raise NotFoundError(f"The network has no edge from {edge[0]!r} to {edge[1]!r}.")
+    return network.with_edges(np.flatnonzero(~np.isin(present, keys)))
+
+
+def _with_new_nodes(network: Network, nodes: tuple[Node, ...]) -> Network:
+    taken = set(network.text_ids)
+    for node in nodes:
+        if str(node) in taken:
+            raise OptionError(f"The network already has a node {node!r}.")
+        taken.add(str(node))
+    return dataclasses.replace(
+        network,
+        nodes=network.nodes + nodes,
+        labels=None if network.labels is None else network.labels + tuple(map(str, nodes)),
+        node_attributes=_padded(network.node_attributes, len(nodes)),
+        positions=None
+        if network.positions is None
+        else np.vstack([network.positions, np.zeros((len(nodes), 2))]),
+    )
+
+
+def _with_new_edges(network: Network, edges: Collection[Sequence[Any]]) -> Network:
+    sources, targets, given = _ends(network, edges)
+    old = np.ones(network.edge_count) if network.weights is None else network.weights
+    grown = dataclasses.replace(
+        network,
+        sources=np.append(network.sources, sources),
+        targets=np.append(network.targets, targets),
+        weights=np.append(old, np.ones(len(sources))),
+        edge_attributes=_padded(network.edge_attributes, len(sources)),
+    )
+    grown = grown.with_edges(merge(_keys(grown), None, "first")[0])
+    if not network.weighted and all(weight is None for weight in given):
+        return dataclasses.replace(grown, weights=None)
+    keys, weights = _keys(grown), np.array(grown.weights)
+    order = np.argsort(keys)
+    places = order[np.searchsorted(keys[order], pair_keys(sources, targets, network.directed))]
+    for place, weight in zip(places, given, strict=True):
+        if weight is not None:
+            weights[place] = weight
+    return dataclasses.replace(grown, weights=weights)
+
+
+def _ends(
+    network: Network, edges: Collection[Sequence[Any]]
+) -> tuple[np.ndarray, np.ndarray, list[float | None]]:
+    for edge in edges:
+        if not isinstance(edge, tuple | list) or len(edge) not in (2, 3) or None in map(to_number, edge[2:]):
+            raise OptionError(f"An edge is (source, target) or (source, target, weight), not {edge!r}.")
+    find = NodeFinder(network)
+    sources, targets = (np.array([find(edge[end]) for edge in edges], np.int32) for end in (0, 1))
+    return sources, targets, [to_number(edge[2]) if len(edge) > 2 else None for edge in edges]
+
+
+def _keys(network: Network) -> np.ndarray:
+    return pair_keys(network.sources, network.targets, network.directed)
+
+
+def _padded(columns: Mapping[str, tuple[Any, ...]], count: int) -> dict[str, tuple[Any, ...]]:
+    return {name: column + (None,) * count for name, column in columns.items()}
+
+
+def _several(nodes: Collection[Node]) -> Collection[Node]:
+    return [nodes] if isinstance(nodes, str | int) else nodes
+
+
+def _numbers(network: Network, nodes: Collection[Node]) -> np.ndarray:
+    return np.unique(np.array(list(map(NodeFinder(network), _several(nodes))), dtype=np.intp))

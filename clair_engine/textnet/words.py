@@ -1,0 +1,186 @@
+"""Networks whose nodes are words."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy import sparse
+
+from clair_engine.errors import OptionError, check_choice
+from clair_engine.index.index import Index
+from clair_engine.network.generators import check_whole
+from clair_engine.network.network import Network
+from clair_engine.parallel import spans
+from clair_engine.progress import Progress, stage, track
+from clair_engine.text.sentences import sentence_spans
+from clair_engine.value import operation
+
+MAX_WORD_PAIRS = 20_000_000
+MAX_WINDOW = 100
+BLOCK_CELLS = 4_000_000
+
+
+@operation
+def cooccurrence_network(
+    index: Index,
+    within: str | int = "sentence",
+    *,
+    words: int | None = None,
+    min_count: int = 1,
+    keep_stop_words: bool = False,
+    language: str = "english",
+    progress: Progress = None,
+) -> Network:
+    """Link the terms that occur together; the weight is how often they do.
+
+    `within` is "sentence" or "document", to count those that hold both terms, or a number of
+    words, to count the times that they stand at most that far apart in a document. `words` keeps
+    only the commonest so many terms, and `min_count` only the edges of that weight or more.
+    `language` gives the rules for sentences.
+
+    >>> import clair_engine as clair
+    >>> index = clair.build_index(clair.Corpus.from_texts(["Foxes chase hens. The fox chases."]))
+    >>> cooccurrence_network(index, min_count=2).edge_table().records()
+    [{'source': 'foxes', 'target': 'chase', 'weight': 2.0}]
+    """
+    check_whole("min_count", min_count, 1)
+    terms, stream = commonest_terms(index, words, keep_stop_words)
+    if isinstance(within, str):
+        check_choice("within", within, ("sentence", "document"))
+        splitting = stage(progress, 0.0, 0.7)
+        offsets = index.offsets if within == "document" else sentence_offsets(index, language, splitting)[0]
+        counts = _shared_units(presence(stream, offsets, len(terms)), min_count, stage(progress, 0.7, 1.0))
+        how = f"the number of {within}s that hold both words"
+    else:
+        check_whole("within", within, 1, MAX_WINDOW)
+        ordered = _following(stream, index.offsets, len(terms), within, progress)
+        counts = sparse.triu(ordered + ordered.T, 1)
+        how = f"how often two words stand at most {within} apart"
+    return _word_network(index, terms, counts, min_count, False, how)
+
+
+@operation
+def bigram_network(
+    index: Index,
+    *,
+    words: int | None = None,
+    min_count: int = 1,
+    keep_stop_words: bool = True,
+    cross_sentences: bool = True,
+    language: str = "english",
+    progress: Progress = None,
+) -> Network:
+    """An arc from each term to the next; the weight is how often it comes next.
+
+    Bigrams never span two documents, nor a word that was left out. The other options are those
+    of `cooccurrence_network`.
+
+    >>> import clair_engine as clair
+    >>> index = clair.build_index(clair.Corpus.from_texts(["red fox, red fox"]))
+    >>> bigram_network(index).weights.tolist()
+    [2.0, 1.0]
+    """
+    check_whole("min_count", min_count, 1)
+    terms, stream = commonest_terms(index, words, keep_stop_words)
+    offsets = (
+        index.offsets if cross_sentences else sentence_offsets(index, language, stage(progress, 0, 0.8))[0]
+    )
+    counts = _following(stream, offsets, len(terms), 1, stage(progress, 0.8, 1.0))
+    return _word_network(index, terms, counts, min_count, True, "how often one word follows the other")
+
+
+def commonest_terms(index: Index, count: int | None, keep_stop_words: bool) -> tuple[np.ndarray, np.ndarray]:
+    """Terms by falling count, and each token's place among them, or -1."""
+    if count is not None:
+        check_whole("words", count, 1)
+    order = np.argsort(-index.term_counts, kind="stable")
+    terms = (order if keep_stop_words else order[~index.stopped[order]])[:count]
+    places = np.full(len(order), -1, np.int32)
+    places[terms] = np.arange(len(terms))
+    return terms, places[index.stream]
+
+
+def sentence_offsets(
+    index: Index, language: str, progress: Progress
+) -> tuple[np.ndarray, list[tuple[int, str]]]:
+    """Where each sentence starts in the token stream (and the last one ends), and its document and text."""
+    starts, sentences = [], []
+    for number, document in enumerate(track(index.corpus.documents, progress, "Finding sentences")):
+        if found := sentence_spans(document.text, language=language):
+            before = np.searchsorted(
+                index.tokenizer.spans(document.text)[:, 0], [start for start, _ in found]
+            )
+            starts.append(index.offsets[number] + before)
+            sentences += [(number, document.text[start:end]) for start, end in found]
+    return np.concatenate([*starts, [len(index.tokens)]]), sentences
+
+
+def presence(stream: np.ndarray, offsets: np.ndarray, terms: int) -> sparse.csr_matrix:
+    """A row per stretch of the stream, with 1 for each term in it."""
+    kept = stream >= 0
+    starts = np.concatenate([[0], np.cumsum(kept)])[offsets]
+    rows = sparse.csr_matrix((np.ones(starts[-1], np.int32), stream[kept], starts), (len(offsets) - 1, terms))
+    rows.sum_duplicates()
+    rows.data[:] = 1
+    return rows
+
+
+def _shared_units(units: sparse.csr_matrix, min_count: int, progress: Progress) -> sparse.spmatrix:
+    terms = units.shape[1]
+    by_term = units.T.tocsr()
+    parts, found = [sparse.csr_matrix((0, terms), dtype=np.int32)], 0
+    for start, stop in track(list(_even_spans(by_term @ np.diff(units.indptr))), progress, "Counting pairs"):
+        part = sparse.triu(by_term[start:stop] @ units, start + 1, "csr")
+        part.data[part.data < min_count] = 0
+        part.eliminate_zeros()
+        parts.append(part)
+        _check_size(found := found + part.nnz)
+    return sparse.vstack(parts)
+
+
+def _even_spans(costs: np.ndarray) -> Iterator[tuple[int, int]]:
+    starts = np.flatnonzero(np.diff(np.cumsum(costs, dtype=np.int64) // BLOCK_CELLS, prepend=-1)).tolist()
+    return zip(starts, [*starts[1:], len(costs)], strict=False)
+
+
+def _following(
+    stream: np.ndarray, offsets: np.ndarray, terms: int, reach: int, progress: Progress
+) -> sparse.csr_matrix:
+    """How often each term (column) comes at most `reach` words after each other (row)."""
+    ends = np.repeat(offsets[1:], np.diff(offsets))
+    counts = sparse.csr_matrix((terms, terms), dtype=np.int32)
+    for start, stop in track(spans(len(stream), BLOCK_CELLS // reach), progress, "Counting pairs"):
+        places = start + np.flatnonzero(stream[start:stop] >= 0)
+        later = places[:, None] + np.arange(1, reach + 1)
+        rows, gaps = np.nonzero(later < ends[places, None])
+        firsts, seconds = stream[places[rows]], stream[later[rows, gaps]]
+        pairs = firsts[seconds >= 0], seconds[seconds >= 0]
+        counts += sparse.csr_matrix((np.ones(len(pairs[0]), np.int32), pairs), counts.shape)
+        _check_size(counts.nnz)
+    return counts
+
+
+def _check_size(pairs: int) -> None:
+    if pairs > MAX_WORD_PAIRS:
+        raise OptionError(
+            f"More than {MAX_WORD_PAIRS:,} pairs of words occur together, which is too many to hold. "
+            "Keep only the commonest words."
+        )
+
+
+def _word_network(
+    index: Index, terms: np.ndarray, counts: sparse.spmatrix, min_count: int, directed: bool, how: str
+) -> Network:
+    pairs = counts.tocsr().sorted_indices().tocoo()
+    order = np.argsort(-pairs.data, kind="stable")[: np.count_nonzero(pairs.data >= min_count)]
+    return Network(
+        nodes=tuple(index.vocabulary[term] for term in terms.tolist()),
+        sources=pairs.row[order],
+        targets=pairs.col[order],
+        weights=pairs.data[order],
+        directed=directed,
+        node_attributes={
+            "count": tuple(index.term_counts[terms].tolist()),
+            "documents": tuple(index.document_frequencies[terms].tolist()),
+        },
+        report=(f"A weight is {how}.",),
+    )
