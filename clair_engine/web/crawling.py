@@ -1,0 +1,162 @@
+"""Crawling a site, and downloading a list of addresses."""
+
+import os
+import re
+from collections import deque
+from collections.abc import Sequence
+from functools import partial
+from urllib.parse import urlsplit
+
+from clair_engine.corpus.corpus import Corpus
+from clair_engine.errors import FileError, OptionError, check_range
+from clair_engine.files import PathLike
+from clair_engine.progress import Progress
+from clair_engine.text.decoding import read_text
+from clair_engine.value import operation
+from clair_engine.web.harvest import Harvest, OnPage
+from clair_engine.web.urls import Scope, WebError, typed_url
+
+TRIES_PER_PAGE = 5
+SPARE_TRIES = 200
+
+_MEDIA = re.compile(
+    r"\.(png|jpe?g|gif|webp|svg|ico|bmp|tiff?|mp[34]|wav|ogg|mov|avi|webm|woff2?|ttf"
+    r"|zip|tar|t?gz|bz2|xz|7z|rar|dmg|msi|deb|rpm|whl|epub)$",
+    re.IGNORECASE,
+)
+
+
+@operation
+def crawl(
+    url: str,
+    max_pages: int = 200,
+    delay: float = 1.0,
+    *,
+    max_depth: int | None = None,
+    scope: str = "host",
+    include: str | Sequence[str] = (),
+    exclude: str | Sequence[str] = (),
+    main_text: bool = False,
+    user_agent: str | None = None,
+    timeout: float = 20.0,
+    max_megabytes: float = 20.0,
+    on_page: OnPage = None,
+    progress: Progress = None,
+) -> Corpus:
+    """Follow links breadth-first from a page, obeying robots.txt, with `delay` seconds between requests.
+
+    `scope` is the starting page's "folder" or "host", its "domain" with subdomains, or "any". An
+    address must contain one of the `include` patterns, if there are any, and none of `exclude`; in
+    them * is anything and a final $ the end. `timeout` and `max_megabytes` bound each request.
+
+    A document's id is its address. Pages that failed are in the corpus's `report`; if all did, a
+    WebError says why. `on_page` gets each Document and Notice as it comes. It, or `progress`, may
+    raise `Stop` to end early with the pages so far.
+
+    >>> crawl("https://example.org/docs/", 50, scope="folder", exclude="*.pdf$")  # doctest: +SKIP
+    """
+    check_range("max_pages", max_pages, 1)
+    check_range("max_depth", max_depth or 0, 0)
+    start = typed_url(url)
+    bounds = Scope(start, scope, include, exclude)
+    with Harvest(delay, timeout, max_megabytes, user_agent, main_text, on_page, progress) as harvest:
+        _explore(harvest, bounds, max_pages, max_depth)
+    return harvest.corpus(start)
+
+
+def _explore(harvest: Harvest, scope: Scope, max_pages: int, max_depth: int | None) -> None:
+    start = scope.start
+    queue, seen = deque([(start, 0, False)]), {start}
+    tries = TRIES_PER_PAGE * max_pages + SPARE_TRIES  # a site may have endless links that all fail
+    while queue and len(harvest.documents) < max_pages and tries > 0:
+        url, depth, via_duplicate = queue.popleft()
+        if url in harvest.outcomes:
+            continue
+        tries -= 1
+        kept = len(harvest.documents)
+        harvest.fraction = max(harvest.fraction, kept / min(max_pages, kept + len(queue) + 20))
+        page = harvest.visit(url, partial(scope.objection, starting=not depth), depth=depth)
+        duplicate = len(harvest.documents) == kept
+        # A copy's relative links may lead somewhere new; copies of copies are an endless corridor.
+        if page is None or depth == max_depth or (duplicate and via_duplicate):
+            continue
+        if not depth:
+            scope.start = page.id  # "/docs" has turned out to be "/docs/"
+        for target in dict.fromkeys(link.target for link in page.links if link.target not in seen):
+            seen.add(target)
+            if scope.objection(target):
+                continue
+            if _MEDIA.search(urlsplit(target).path):
+                harvest.note(target, "by its name, this is not a document")
+            else:
+                queue.append((target, depth + 1, duplicate))
+    if left := sum(url not in harvest.outcomes for url, _, _ in queue):
+        limit = f"the limit of {max_pages:,} pages was reached" if tries > 0 else "too many links failed"
+        harvest.note(start, f"{limit}; addresses found but not visited: {left:,}", skipped=False)
+
+
+@operation
+def download(
+    urls: Sequence[str] | PathLike,
+    *,
+    delay: float = 1.0,
+    main_text: bool = False,
+    user_agent: str | None = None,
+    timeout: float = 20.0,
+    max_megabytes: float = 20.0,
+    on_page: OnPage = None,
+    progress: Progress = None,
+) -> Corpus:
+    """Fetch a list of addresses, or those in a file, without following links. Options as in `crawl`.
+
+    >>> download(["https://example.org/a.html", "https://example.org/b.pdf"])  # doctest: +SKIP
+    """
+    listed = _listed(urls)
+    with Harvest(delay, timeout, max_megabytes, user_agent, main_text, on_page, progress) as harvest:
+        for done, text in enumerate(listed):
+            harvest.fraction = done / len(listed)
+            try:
+                url = typed_url(text)
+            except WebError as error:
+                harvest.note(error.url, error.cause)
+            except OptionError as error:
+                harvest.note(f"address {done + 1}", str(error))
+            else:
+                if url in harvest.outcomes:
+                    harvest.note(url, "this address was visited before")
+                else:
+                    harvest.visit(url)
+    return harvest.corpus("the list")
+
+
+def _listed(urls: Sequence[str] | PathLike) -> list[str]:
+    if isinstance(urls, str) and re.match(r"\s*https?://", urls, re.IGNORECASE):
+        return urls.split()
+    if isinstance(urls, str | os.PathLike):
+        return _read_list(urls)
+    listed = [each for each in urls if not isinstance(each, str) or each.strip()]
+    if not listed:
+        raise OptionError("The list of addresses is empty.")
+    return listed
+
+
+def _read_list(path: PathLike) -> list[str]:
+    """The addresses in a list with # comments, or in any column of a table."""
+    from clair_engine.text.delimited import parse_delimited
+
+    text = "\n".join(line for line in read_text(path).splitlines() if not line.lstrip().startswith("#"))
+    address = re.compile(
+        r"(?i)([a-z]+://\S.*|(localhost|[\w-]+(\.[\w-]+)*\.[a-z]{2,}|[\d.]{7,})(:\d+)?(/\S*)?)"
+    )
+    lines = [line.strip() for line in text.splitlines() if line.strip(" \t,;")]
+    found = [line.strip('"') for line in lines if address.fullmatch(line.strip('"'))]
+    tabular = any(re.search(r'(?i)\t|[,;|]\s*"?https?://|"\s*[,;]', line) for line in lines[:50])
+    # A header tells a table from a list of addresses that hold commas.
+    headed = any(re.search(r"(?i)(^|[,;|])\W*(url|link|address)s?\W*[,;|]", line) for line in lines[:5])
+    if tabular or headed:
+        table = parse_delimited(text, path, None, None, None)
+        cells = (cell.strip() for row in (*table.titles, *table.rows) for cell in row.cells)
+        found = [cell for cell in cells if re.match(r"(?i)https?://|www\.", cell)]
+    if not found:
+        raise FileError(path, "there are no web addresses in it")
+    return found

@@ -1,0 +1,189 @@
+"""Fetching politely: robots.txt, a delay per host, Retry-After, and bounded retries and redirects."""
+
+import datetime
+import re
+import time
+from collections.abc import Callable, Mapping
+from email.utils import parsedate_to_datetime
+from http.client import responses
+from importlib.metadata import version
+from urllib.parse import quote, urljoin
+
+from protego import Protego
+
+from clair_engine.errors import OptionError, check_range
+from clair_engine.web.transport import NOT_TEXT, TICK, Reply, Transport, Unreachable
+from clair_engine.web.urls import WebError, normalise_url, origin, site
+
+RETRIES = 2
+FIRST_PAUSE = 0.5
+LONGEST_WAIT = 120
+MOST_REDIRECTS = 10
+ROBOTS_BYTES = 512 * 1024
+ROBOTS_SECONDS = 24 * 3600
+
+_REDIRECTS = (301, 302, 303, 307, 308)
+_PASSING = (429, 500, 502, 503, 504)
+
+
+class BadRedirect(WebError):
+    """Redirects that lead nowhere."""
+
+
+class Fetcher:
+    """Requests, one at a time. `tick` is called many times a second, and may raise to end any wait."""
+
+    def __init__(
+        self,
+        delay: float,
+        timeout: float,
+        max_megabytes: float,
+        user_agent: str | None,
+        tick: Callable[[], object],
+    ) -> None:
+        check_range("delay", delay, 0, 3600)
+        check_range("timeout", timeout, 0.01, 3600)
+        check_range("max_megabytes", max_megabytes, 0.001, 1000)
+        user_agent = (user_agent or "").strip() or f"Clair/{version('clair')}"
+        if not (user_agent.isascii() and user_agent.isprintable()):
+            raise OptionError("The user agent must be one line of ASCII text.")
+        self.delay, self.max_megabytes, self.tick = delay, max_megabytes, tick
+        self._transport = Transport(user_agent, timeout)
+        self._robot = re.sub(r"\S*(://|@)\S*", "", user_agent)  # a contact address is not the robot's name
+        self._ready: dict[str, float] = {}  # when each host may next be asked
+        self._crawl_delays: dict[str, float] = {}
+        self._robots: dict[str, tuple[float, Protego | str]] = {}
+
+    def close(self) -> None:
+        self._transport.close()
+
+    def page(self, url: str, enter: Callable[[str], bool]) -> Reply | None:
+        """A successful reply, within the rules of robots.txt.
+
+        `enter` is asked about the target of each redirect; if it says no, the result is None.
+        """
+
+        def permitted(target: str) -> bool:
+            if target != url and not enter(target):
+                return False
+            if refusal := self._refusal(target):
+                raise WebError(url, refusal if target == url else f"redirects to {target}: {refusal}")
+            return True
+
+        reply = self.follow(url, permitted)
+        if reply is None:
+            return None
+        if not 200 <= reply.status < 300:
+            raise WebError(url, status_words(reply))
+        if (kind := reply.headers.get("Content-Type", "").lower()).startswith(NOT_TEXT):
+            raise WebError(url, f"this is not a document but {kind.partition(';')[0][:60]}")
+        if not reply.whole:
+            raise WebError(url, f"the page is larger than the limit of {self.max_megabytes:g} MB")
+        return reply
+
+    def follow(
+        self, url: str, permitted: Callable[[str], bool] = bool, limit: int | None = None
+    ) -> Reply | None:
+        """The reply at the end of any redirects, or None if a step is not permitted."""
+        trail = [url]
+        while permitted(trail[-1]):
+            reply = self.request(trail[-1], {}, limit)
+            if reply.status not in _REDIRECTS or "Location" not in reply.headers:
+                return reply
+            location = quote(reply.headers["Location"], safe=bytes(range(33, 127)), encoding="latin-1")
+            try:
+                trail.append(normalise_url(urljoin(trail[-1], location)))
+            except (WebError, ValueError):
+                cause = f"redirects to {location[:200]}, which is no http or https address"
+                raise BadRedirect(url, cause) from None
+            if trail.count(trail[-1]) > 2:  # once round may be a site setting its cookie
+                raise BadRedirect(url, "its redirects run in a loop")
+            if len(trail) > MOST_REDIRECTS + 1:
+                raise BadRedirect(url, f"more than {MOST_REDIRECTS} redirects")
+        return None
+
+    def request(self, url: str, headers: Mapping[str, str], limit: int | None = None) -> Reply:
+        """One reply of any status, tried again after failures that may pass."""
+        for attempt in range(RETRIES):
+            try:
+                reply = self._attempt(url, headers, limit)
+                if reply.status not in _PASSING:
+                    return reply
+            except Unreachable:
+                pass
+            self.hold(url, FIRST_PAUSE * 2**attempt)
+        return self._attempt(url, headers, limit)
+
+    def hold(self, url: str, seconds: float) -> None:
+        """Leave a host alone for at least this long."""
+        self._ready[site(url)] = max(self._ready.get(site(url), 0), time.monotonic() + seconds)
+
+    def _attempt(self, url: str, headers: Mapping[str, str], limit: int | None) -> Reply:
+        self.tick()
+        while (wait := self._ready.get(site(url), 0) - time.monotonic()) > 0:
+            if wait > max(LONGEST_WAIT, self.delay):
+                raise WebError(url, f"the site asks for a pause of {wait / 60:,.0f} minutes; try again later")
+            time.sleep(min(wait, TICK))
+            self.tick()
+        try:
+            reply = self._transport.exchange(url, headers, limit or int(self.max_megabytes * 1e6), self.tick)
+        finally:
+            self.hold(url, max(self.delay, self._crawl_delays.get(site(url), 0)))
+        self.hold(url, asked_pause(reply))
+        return reply
+
+    def _refusal(self, url: str) -> str | None:
+        read_at, rules = self._robots.get(origin(url), (0.0, None))
+        if rules is None or time.monotonic() - read_at > ROBOTS_SECONDS:
+            rules = self._read_robots(url)
+            self._robots[origin(url)] = time.monotonic(), rules
+        if isinstance(rules, str):
+            return f"{rules} (when asked for robots.txt, without which no page may be fetched)"
+        self._crawl_delays[site(url)] = rules.crawl_delay(self._robot) or 0
+        return None if rules.can_fetch(url, self._robot) else "robots.txt does not allow it"
+
+    def _read_robots(self, url: str) -> Protego | str:
+        """A site's rules, or why they are out of reach. By RFC 9309 no file allows all, and no answer nothing."""
+        try:
+            reply = self.follow(f"{origin(url)}/robots.txt", limit=ROBOTS_BYTES)
+        except BadRedirect:
+            reply = None
+        except WebError as error:
+            return error.cause
+        if reply is not None and (reply.status >= 500 or reply.status == 429):
+            return status_words(reply)
+        if reply is None or reply.status >= 300:
+            return Protego.parse("")
+        lines = reply.body if reply.whole else reply.body.rpartition(b"\n")[0]
+        wide = lines.startswith((b"\xff\xfe", b"\xfe\xff"))
+        return Protego.parse(lines.decode("utf-16" if wide else "utf-8-sig", "replace"))
+
+
+def status_words(reply: Reply) -> str:
+    return f"HTTP {reply.status} {responses.get(reply.status, '')}".strip()
+
+
+def asked_pause(reply: Reply) -> float:
+    """The seconds that a reply asks for by Retry-After, or by a rate limit that is used up."""
+    asked = reply.headers.get("Retry-After", "").strip()
+    if re.fullmatch(r"[0-9]+(\.[0-9]+)?", asked):
+        return min(float(asked), 1e9)
+    if (until := _date(asked)) is not None:
+        now = _date(reply.headers.get("Date", ""))  # the server's own clock, in case ours is off
+        return until - (time.time() if now is None else now)
+    if reply.status != 429:
+        return 0
+    names = "Limit", "Remaining", "Reset"
+    columns = (re.findall(r"[0-9]{1,12}", reply.headers.get(f"X-RateLimit-{name}", "")) for name in names)
+    resets = [
+        int(reset) for limit, left, reset in zip(*columns, strict=False) if int(limit) and not int(left)
+    ]
+    return max((reset - time.time() if reset > 1e9 else reset for reset in resets), default=0)
+
+
+def _date(text: str) -> float | None:
+    try:
+        date = parsedate_to_datetime(text)
+        return date.replace(tzinfo=date.tzinfo or datetime.UTC).timestamp()
+    except (ValueError, OverflowError):
+        return None

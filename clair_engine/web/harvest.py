@@ -1,0 +1,158 @@
+"""Gathering fetched pages into a corpus, so that a failure or a stop loses none of them."""
+
+import hashlib
+import html
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from functools import cache
+from typing import TYPE_CHECKING, Any
+from urllib.parse import urljoin
+
+from clair_engine.corpus.corpus import Corpus, Document, Link, Notice
+from clair_engine.errors import FileError
+from clair_engine.progress import Progress, report
+from clair_engine.web.urls import WebError, normalise_url
+
+if TYPE_CHECKING:
+    from clair_engine.web.transport import Reply
+
+OnPage = Callable[[Document | Notice], object] | None
+"""Called with each document as it arrives, and with each notice of a page that failed."""
+
+_CHARSET = re.compile(r"""charset\s*=\s*["']?([\w.:-]+)""", re.IGNORECASE)
+_REFRESH = re.compile(
+    r"""<meta(?=[^<>]{0,300}\brefresh\b)[^<>]{0,300}?[\d;,]\s{0,9}url\s*=\s*["']?([^"'<>]+)""", re.IGNORECASE
+)
+
+
+class Stop(Exception):
+    """Raise this from `progress` or `on_page` to end a crawl, download or search and keep its pages."""
+
+
+class Harvest:
+    """The pages and notices so far. As a context, it ends quietly at a `Stop` and hangs up."""
+
+    def __init__(
+        self,
+        delay: float,
+        timeout: float,
+        max_megabytes: float,
+        user_agent: str | None,
+        main_text: bool,
+        on_page: OnPage,
+        progress: Progress,
+    ) -> None:
+        from clair_engine.web.fetching import Fetcher  # brings in requests
+
+        self.fetcher = Fetcher(delay, timeout, max_megabytes, user_agent, self._tick)
+        self.main_text, self.on_page, self.progress = main_text, on_page, progress
+        self.documents: list[Document] = []
+        self.notices: list[Notice] = []
+        self.fraction, self.message = 0.0, "Connecting"
+        self.stopped = False
+        self.outcomes: dict[str, str | None] = {}  # for each address tried, the id of its document
+        self._contents: dict[bytes, str] = {}
+
+    def __enter__(self) -> "Harvest":
+        return self
+
+    def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> bool:
+        self.fetcher.close()
+        self.stopped = isinstance(error, Stop)
+        return self.stopped
+
+    def note(self, source: str, reason: str, *, skipped: bool = True) -> None:
+        self.notices.append(Notice(source, reason, skipped))
+        if self.on_page is not None:
+            self.on_page(self.notices[-1])
+
+    def visit(
+        self, url: str, objection: Callable[[str], str | None] = lambda _: None, **metadata: Any
+    ) -> Document | None:
+        """Fetch a page and keep it, or note why not. A duplicate is not kept, but is returned."""
+        trail = [url]
+
+        def enter(target: str) -> bool:
+            trail.append(target)
+            if target not in self.outcomes and (reason := objection(target)):
+                raise WebError(url, f"redirects to {target}, which {reason}")
+            return target not in self.outcomes
+
+        self.message = f"Fetching {url}"
+        try:
+            reply = self.fetcher.page(url, enter)
+            document = reply and replace(self._read(reply), metadata=metadata)
+        except WebError as error:
+            self.outcomes[url] = None
+            self.note(url, error.cause)
+            return None
+        if reply is None or document is None:  # it leads to a page that was tried before
+            self.outcomes |= dict.fromkeys(trail, self.outcomes[trail[-1]])
+            self.note(url, f"redirects to {trail[-1]}, which was visited before", skipped=False)
+            return None
+        original = self._contents.setdefault(hashlib.sha256(reply.body).digest(), document.id)
+        self.outcomes |= dict.fromkeys(trail, original)
+        if original != document.id:
+            self.note(url, f"a duplicate of {original}")
+            return document
+        self.documents.append(document)
+        if self.on_page is not None:
+            self.on_page(document)
+        if not document.text.strip():
+            self.note(document.id, "the page has no text; it may need JavaScript", skipped=False)
+        return document
+
+    def corpus(self, source: str) -> Corpus:
+        """The pages, with links through redirects and to duplicates led to the page that was kept."""
+        if self.stopped:
+            self.notices.append(Notice(source, "stopped on request, so there may be more pages", False))
+        elif not self.documents:
+            first, *others = self.notices
+            more = f" (and {len(others):,} more notices)" if others else ""
+            raise WebError(first.source, first.reason + more)
+
+        def resolved(link: Link) -> Link:
+            target = self.outcomes.get(link.target)
+            return link if target in (None, link.target) else Link(str(target), link.text)
+
+        documents = (replace(each, links=tuple(map(resolved, each.links))) for each in self.documents)
+        return Corpus(tuple(documents), tuple(self.notices))
+
+    def _tick(self) -> None:
+        report(self.progress, self.fraction, self.message)
+
+    def _read(self, reply: "Reply") -> Document:
+        from clair_engine.web.transport import watched
+
+        return watched(lambda: _document(reply, self.main_text), self._tick)
+
+
+def _document(reply: "Reply", main_text: bool) -> Document:
+    from clair_engine.corpus.formats import downloaded_document
+
+    kind = reply.headers.get("Content-Type", "")
+    charset = _CHARSET.search(kind)
+    try:
+        declared = charset[1] if charset else None
+        document = downloaded_document(reply.body, reply.url, kind, declared=declared, main_text=main_text)
+    except FileError as error:
+        raise WebError(reply.url, error.cause) from error
+    except Exception as error:  # whatever one page does to a reader, the others are still wanted
+        raise WebError(reply.url, f"the page could not be read ({type(error).__name__})") from error
+    links = list(document.links)
+    if moved := _REFRESH.search(document.html or "", 0, 20_000):
+        with suppress(ValueError):
+            links.append(Link(urljoin(reply.url, html.unescape(moved[1]).strip())))
+    tidy = cache(_tidy)
+    return replace(
+        document, links=tuple(Link(url, each.text) for each in links if (url := tidy(each.target)))
+    )
+
+
+def _tidy(url: str) -> str | None:
+    try:
+        return normalise_url(url)
+    except WebError:
+        return None
