@@ -11,10 +11,10 @@ from clair_engine.errors import OptionError, check_choice, check_range
 from clair_engine.files import PathLike, write_text
 from clair_engine.network.arcs import Arcs
 from clair_engine.network.degrees import node_degrees
+from clair_engine.network.generators import random_numbers
 from clair_engine.network.greedy import greedy_joins
 from clair_engine.network.leiden import improve
 from clair_engine.network.network import Network, Node
-from clair_engine.network.searches import generator
 from clair_engine.progress import Progress, stage
 from clair_engine.table import Table, printable
 from clair_engine.value import Value, operation
@@ -141,7 +141,7 @@ def communities(
     """
     check_choice("method", method, METHODS)
     check_range("resolution", resolution, 0, 1_000_000)
-    random, weighted = generator(seed), weighted and network.weighted
+    random, weighted = random_numbers(seed), weighted and network.weighted
     weights = _weights(network, weighted)
     arcs = Arcs.of(network, np.where(weights > 0, weights, np.inf)).undirected
     strengths = node_degrees(network, weights=weights)

@@ -1,5 +1,7 @@
 """Degrees and their distribution."""
 
+from typing import Any
+
 import numpy as np
 
 from clair_engine.errors import check_choice
@@ -21,10 +23,9 @@ class DegreeDistribution(Value):
     def __repr__(self) -> str:
         return f"DegreeDistribution({self.counts.sum():,} nodes, {self.direction} degree, {self.form})"
 
-    @property
-    def degrees(self) -> np.ndarray:
-        """Every node's degree, in rising order, as `fit_power_law` takes them."""
-        return np.repeat(np.arange(len(self.counts)), self.counts)
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> np.ndarray:
+        """Every node's degree, in rising order, which is how `fit_power_law` takes them."""
+        return np.repeat(np.arange(len(self.counts), dtype=dtype), self.counts)
 
     def table(self) -> Table:
         """The columns degree, nodes and share, for each degree that occurs.

@@ -7,6 +7,7 @@ import numpy as np
 
 from clair_engine.errors import OptionError
 from clair_engine.network.arcs import Arcs, Lists, bit_count
+from clair_engine.network.generators import random_numbers
 from clair_engine.parallel import kernel, map_blocks, spans
 from clair_engine.progress import Progress
 
@@ -36,13 +37,7 @@ def choose_sources(arcs: Arcs, samples: Samples, seed: int, *, at_once: int = 1)
     order = arcs.search[0]
     if samples is None or samples >= arcs.count:
         return order
-    return order[np.sort(generator(seed).choice(arcs.count, samples, replace=False))]
-
-
-def generator(seed: int) -> np.random.Generator:
-    if not isinstance(seed, int | np.integer) or seed < 0:
-        raise OptionError(f"seed must be a whole number, 0 or more, not {seed!r}.")
-    return np.random.default_rng(seed)
+    return order[np.sort(random_numbers(seed).choice(arcs.count, samples, replace=False))]
 
 
 def source_blocks(arcs: Arcs, sources: np.ndarray, *, at_once: int = 1, scale: int = 1) -> list[np.ndarray]:

@@ -1,0 +1,245 @@
+"""Power laws p(x) ∝ x^−α, fitted to whole numbers such as degrees."""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from clair_engine.errors import OptionError, check_choice, check_range
+from clair_engine.progress import Progress, report
+from clair_engine.stats import zeta
+from clair_engine.stats.regression import Regression, linear_regression
+from clair_engine.table import Table
+from clair_engine.value import Value, operation
+
+METHODS = ("discrete", "newman", "cumulative", "regression")
+MAX_BOOTSTRAP = 100_000
+MAX_DISTINCT = 100_000
+SIGNIFICANT = 0.1  # as Clauset, Shalizi and Newman advise
+
+
+class PowerLaw(Value):
+    """A power law with exponent `alpha` ± `error`, fitted to the `tail` values of at least `x_min`.
+
+    The discrete fit has a `ks_distance`, and a `p_value`: the share of true power-law samples that
+    fit no better. `alternatives` gives, for "log-normal" and "exponential", Vuong's ratio (positive
+    favours the power law) and its p-value. The regressions have their `line`, on logarithms.
+    """
+
+    method: str
+    alpha: float
+    error: float | None
+    x_min: int
+    tail: int
+    values: np.ndarray  # the distinct positive values, rising
+    counts: np.ndarray
+    line: Regression | None = None
+    ks_distance: float | None = None
+    p_value: float | None = None
+    alternatives: dict[str, tuple[float, float]] | None = None
+    bootstrap: int = 0
+    seed: int | None = None
+
+    def __repr__(self) -> str:
+        test = "" if self.p_value is None else f", p={self.p_value:.3g}"
+        return f"PowerLaw({self.method}, alpha={self.alpha:.4g}, x_min={self.x_min}, tail={self.tail}{test})"
+
+    @property
+    def coefficient(self) -> float | None:
+        """C in a regression's count = C · x^slope."""
+        return math.exp(self.line.intercept) if self.line and self.line.intercept < 700 else None
+
+    @property
+    def plausible(self) -> bool | None:
+        """Whether the bootstrap leaves the power law standing, at p ≥ 0.1. None if it was not run."""
+        return None if self.p_value is None else self.p_value >= SIGNIFICANT
+
+    @property
+    def verdict(self) -> str:
+        """What the fit shows, in words."""
+        if self.p_value is None:
+            return "This estimates the exponent. It does not test whether the data follow a power law."
+        finding = "plausible" if self.plausible else "ruled out"
+        words = [f"A power law is {finding} for values of {self.x_min:,} or more (p = {self.p_value:.3f})."]
+        for name, (ratio, p_value) in (self.alternatives or {}).items():
+            how = "about as well" if p_value >= SIGNIFICANT else "worse" if ratio > 0 else "better"
+            words.append(f"The {name} fits {how}.")
+        if self.tail < zeta.MIN_TAIL:
+            words.append(f"With only {self.tail} values, these tests are weak.")
+        return " ".join(words)
+
+    def figures(self) -> dict[str, Any]:
+        """The figures that this method gives, by name."""
+        figures = {name: getattr(self, name) for name in ("method", "alpha", "error", "x_min", "tail")}
+        if self.line is not None:
+            figures |= {"coefficient": self.coefficient, "slope": self.line.slope}
+            figures |= {"r_squared": self.line.r_squared, "slope_p_value": self.line.p_value}
+        if self.method == "discrete":
+            figures |= {name: getattr(self, name) for name in ("ks_distance", "p_value", "bootstrap", "seed")}
+        for name, (ratio, p_value) in (self.alternatives or {}).items():
+            name = name.replace("-", "_")
+            figures |= {f"{name}_ratio": ratio, f"{name}_p_value": p_value}
+        return figures
+
+    def table(self) -> Table:
+        """A row per figure."""
+        figures = self.figures()
+        return Table({"measure": list(figures), "value": list(figures.values())})
+
+    def curve(self) -> Table:
+        """To plot: how many values are at least each `value`, `observed` and `fitted` from `x_min` on.
+
+        For the method "regression" they count the values equal to it.
+        """
+        observed = self.counts if self.method == "regression" else _at_least(self.counts)
+        tail = self.values[self.values >= self.x_min]
+        if self.line is not None:
+            fitted = np.exp(self.line.intercept + self.line.slope * np.log(tail))
+        elif self.method == "newman":
+            fitted = self.tail * (tail / self.x_min) ** (1 - self.alpha)
+        else:
+            fitted = self.tail * zeta.survival(self.alpha, self.x_min, tail)
+        below = np.full(len(self.values) - len(tail), np.nan)
+        return Table({"value": self.values, "observed": observed, "fitted": np.append(below, fitted)})
+
+
+@operation
+def fit_power_law(
+    sample: ArrayLike,
+    method: str = "discrete",
+    *,
+    x_min: int | None = None,
+    bootstrap: int = 500,
+    seed: int = 0,
+    progress: Progress = None,
+) -> PowerLaw:
+    """Fit p(x) ∝ x^−α to whole numbers, or to a `degree_distribution`. Zeros are left out.
+
+    - "discrete" follows Clauset, Shalizi and Newman (2009): maximum likelihood for
+      x^−α / ζ(α, x_min), with the x_min of least Kolmogorov-Smirnov distance, a p-value from
+      `bootstrap` simulated samples, and a comparison with the log-normal and the exponential.
+    - "newman": α = 1 + q / Σ ln(x / x_min) ± (α − 1) / √q, over the q values of at least x_min (2).
+    - "cumulative": α = 1 − the slope of ln(number of values ≥ x) on ln x.
+    - "regression": α = − the slope of ln(number of values = x) on ln x.
+
+    >>> round(fit_power_law([1, 1, 2, 2, 2, 3, 3], "newman", x_min=1).alpha, 4)
+    2.6368
+    """
+    check_choice("method", method, METHODS)
+    check_range("bootstrap", bootstrap, 0, MAX_BOOTSTRAP)
+    check_range("seed", seed, 0)
+    if x_min is not None and not (1 <= x_min < 2**53 and x_min == int(x_min)):
+        raise OptionError(f"x_min must be a whole number of at least 1, not {x_min}.")
+    report(progress, 0.0, "Fitting a power law")
+    values, counts = _histogram(sample)
+    if method != "discrete":
+        fit = quick_fit(values, counts, method, x_min)
+    elif np.count_nonzero(values >= (x_min or 1)) > 1:
+        fit = _discrete(values, counts, int(x_min or 0), int(bootstrap), int(seed), progress)
+    else:
+        fit = None
+    if fit is None:
+        least = x_min or (2 if method == "newman" else 1)
+        raise OptionError(f"A power law needs at least two different values of {least:,} or more.")
+    return fit
+
+
+def quick_fit(
+    values: np.ndarray, counts: np.ndarray, method: str, x_min: int | None = None
+) -> PowerLaw | None:
+    """One of the fits in closed form to a histogram of positive values; None if there are too few."""
+    x_min = int(x_min or (2 if method == "newman" else 1))
+    tail, times = values[values >= x_min], counts[values >= x_min]
+    size = int(times.sum())
+    if method == "newman":
+        if not (logs := float(times @ np.log(tail / x_min))):
+            return None
+        return PowerLaw(method, 1 + size / logs, math.sqrt(size) / logs, x_min, size, values, counts)
+    if len(tail) < 2 or np.log(tail[0]) == np.log(tail[-1]):
+        return None
+    cumulative = method == "cumulative"
+    line = linear_regression(np.log(tail), np.log(_at_least(times) if cumulative else times))
+    return PowerLaw(method, cumulative - line.slope, line.slope_error, x_min, size, values, counts, line)
+
+
+def _at_least(counts: np.ndarray) -> np.ndarray:
+    return np.cumsum(counts[::-1])[::-1]
+
+
+def _histogram(sample: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
+    try:
+        numbers = np.asarray(sample, dtype=np.float64)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise OptionError(
+            "A power law is fitted to a list of numbers, or to a degree_distribution."
+        ) from error
+    if numbers.ndim != 1 or not ((numbers >= 0) & (numbers < 2**53) & (numbers == np.floor(numbers))).all():
+        raise OptionError("A power law is fitted to a list of whole numbers, 0 or more.")
+    values, counts = np.unique(numbers[numbers > 0].astype(np.int64), return_counts=True)
+    if len(values) > MAX_DISTINCT:
+        raise OptionError(f"At most {MAX_DISTINCT:,} different values can be fitted. Use a sample of them.")
+    return values, counts
+
+
+def _discrete(
+    values: np.ndarray, counts: np.ndarray, x_min: int, bootstrap: int, seed: int, progress: Progress
+) -> PowerLaw:
+    alpha, start, distance = zeta.fit(values, counts, x_min)
+    tail, times = values[values >= start], counts[values >= start]
+    distances = zeta.simulated_distances(values, counts, alpha, start, x_min, bootstrap, seed, progress)
+    own = -alpha * np.log(tail / start) - math.log(zeta.scaled_zeta(alpha, float(start)))
+    rivals = {"log-normal": _log_normal(tail, times, start), "exponential": _exponential(tail, times, start)}
+    return PowerLaw(
+        "discrete",
+        alpha,
+        zeta.standard_error(alpha, start, int(times.sum())),
+        start,
+        int(times.sum()),
+        values,
+        counts,
+        ks_distance=distance,
+        p_value=float(np.mean(distances >= distance)) if len(distances) else None,
+        alternatives={name: _vuong(own - rival, times) for name, rival in rivals.items()},
+        bootstrap=bootstrap,
+        seed=seed if bootstrap else None,
+    )
+
+
+def _exponential(tail: np.ndarray, times: np.ndarray, start: int) -> np.ndarray:
+    """The log-probability of each value under the likeliest geometric distribution."""
+    excess = np.average(tail - start, weights=times)
+    return np.asarray(-(tail - start) * math.log1p(1 / excess) - math.log1p(excess))
+
+
+def _log_normal(tail: np.ndarray, times: np.ndarray, start: int) -> np.ndarray:
+    """The log-probability of each value under the likeliest rounded log-normal, cut off at the start."""
+    from scipy.optimize import minimize
+    from scipy.special import log_ndtr
+
+    low, width = np.log((tail - 0.5) / (start - 0.5)), np.log1p(1 / (tail - 0.5))
+
+    def log_probabilities(shape: np.ndarray) -> np.ndarray:
+        cut, sigma = shape[0], math.exp(shape[1])  # the start lies `cut` deviations above the mean
+        z, step = cut + low / sigma, width / sigma
+        z = np.maximum(z, -z - step)  # mirrored into the upper half, where differences are exact
+        narrow = np.log(step / math.sqrt(2 * math.pi)) - (z + step / 2) ** 2 / 2
+        with np.errstate(all="ignore"):
+            wide = log_ndtr(-z) + np.log(-np.expm1(log_ndtr(-z - step) - log_ndtr(-z)))
+        return np.asarray(np.where(step < 1e-5, narrow, wide) - log_ndtr(-cut))
+
+    mean = np.average(low, weights=times)
+    spread = math.sqrt(np.average((low - mean) ** 2, weights=times)) + 1e-3
+    guess, bounds = [max(-mean / spread, -50), math.log(spread)], [(-1000, 30), (-10, 8)]
+    found = minimize(
+        lambda shape: -times @ log_probabilities(shape), guess, method="Nelder-Mead", bounds=bounds
+    )
+    return log_probabilities(found.x)
+
+
+def _vuong(advantages: np.ndarray, times: np.ndarray) -> tuple[float, float]:
+    """The log-likelihood ratio in units of its standard error, and its two-sided p-value."""
+    mean = np.average(advantages, weights=times)
+    variance = np.average((advantages - mean) ** 2, weights=times)
+    ratio = float(mean * math.sqrt(times.sum() / variance)) if variance > 1e-20 else 0.0
+    return ratio, math.erfc(abs(ratio) / math.sqrt(2))
