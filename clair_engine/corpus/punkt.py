@@ -1,5 +1,7 @@
 """Learning where a corpus's sentences end."""
 
+import re
+
 from clair_engine.corpus.corpus import Corpus
 from clair_engine.errors import OptionError
 from clair_engine.progress import Progress, track
@@ -8,6 +10,7 @@ from clair_engine.value import operation
 
 MAX_CHARACTERS = 3_000_000
 _PIECE = 20_000
+_BATCH = 150_000
 
 
 @operation
@@ -17,8 +20,9 @@ def train_sentence_model(corpus: Corpus, *, progress: Progress = None) -> Senten
     Pass the result as `model=` to `split_sentences` or `split_documents`. A corpus of more than
     three million characters is sampled at even steps.
 
-    >>> train_sentence_model(Corpus.from_texts(["We saw approx. ten hens run off to the old barn again."] * 9)).abbreviations
-    ('approx',)
+    >>> text = "The dose was incr. to ten and the patient slept well through most of the night. " * 9
+    >>> "incr" in train_sentence_model(Corpus.from_texts([text, "All is well " * 99])).abbreviations
+    True
     """
     from nltk.tokenize.punkt import PunktTrainer
 
@@ -27,12 +31,8 @@ def train_sentence_model(corpus: Corpus, *, progress: Progress = None) -> Senten
     if not text.strip():
         raise OptionError("The corpus has no text to learn from.")
     trainer = PunktTrainer()
-
-    # Evidence is weighed over the whole text in one call, so progress is reported from its tokeniser.
-    tokenize, lines = trainer._tokenize_words, text.split("\n\n")
-    trainer._train_tokens(
-        [t for line in track(lines, progress, "Learning") for t in tokenize("\n" + line)], False
-    )
+    for batch in track(re.findall(rf"(?s).{{1,{_BATCH}}}\S{{0,99}}", text), progress, "Learning sentences"):
+        trainer.train(batch, finalize=False)
     learnt = trainer.get_params()
     return SentenceModel(
         abbreviations=tuple(sorted(learnt.abbrev_types)),

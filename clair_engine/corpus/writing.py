@@ -36,7 +36,7 @@ def write_corpus(
     language: str = "english",
     progress: Progress = None,
 ) -> None:
-    """Save a corpus as a "folder" of text files, as "lines" of one file, or as "csv", "tsv", "jsonl", "trec" or "mead".
+    """Save as a "folder" of text files, "lines" of one file, "csv", "tsv", "jsonl", "trec" or "mead".
 
     The format follows the path's extension unless given. A file is replaced whole or not at all;
     a folder ("folder", "mead") must be new or empty. `language` is for MEAD's sentences.

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import sentencex
@@ -13,6 +14,8 @@ from clair_engine.value import Value
 Span = tuple[int, int]
 
 _BLANK_LINE = re.compile(r"\n[^\S\n]*\n|\u2029")
+_ENCLOSERS = re.compile(r"""["“”„«»‘()\[\]「」『』]|(?<!\w)['’]|['’](?!\w)""")
+_OPENERS = re.compile(r"(?:(?<= )« |(?<= )\S{1,9}|[“‘(「『]{1,9})$")
 _PIECE = 20_000  # longer paragraphs are read in pieces, since the splitter holds the GIL
 
 
@@ -77,7 +80,7 @@ def _starts(paragraph: str, code: str, model: SentenceModel | None) -> list[int]
     while at < len(paragraph):
         piece = paragraph[at : at + _PIECE]
         if model is None:
-            found = [each["start_index"] for each in sentencex.get_sentence_boundaries(code, piece)]
+            found = _starts_by_rule(piece, code)
         else:
             found = [start for start, _ in model._tokenizer.span_tokenize(piece)]
         starts += [at + start for start in found[1:]]
@@ -85,6 +88,26 @@ def _starts(paragraph: str, code: str, model: SentenceModel | None) -> list[int]
             break
         # The piece's last sentence may be cut short, so the next piece starts with it.
         at = max(starts[-1], at + _PIECE // 2)
+    return starts
+
+
+def _starts_by_rule(text: str, code: str) -> list[int]:
+    """Where sentencex starts sentences when it is not shown quotes and brackets.
+
+    It never cuts between a pair of them, so a long quotation or two stray marks would make one
+    sentence of many. It also takes "!!" for no end at all.
+    """
+    bare = re.sub("['’]", "x", re.sub("(?<=!)!", " ", _ENCLOSERS.sub(" ", text)))
+    starts = [0]
+    for before, sentence in pairwise(sentencex.get_sentence_boundaries(code, bare)):
+        body = sentence["text"].lstrip()
+        at = sentence["end_index"] - len(body)
+        gap = text[before["start_index"] + len(before["text"].rstrip()) : at]
+        closing = _OPENERS.sub("", gap)
+        runs_on = closing.strip(" !") and (body[:1].islower() or body[:1] in ",;:とっ")  # "Stop!" he said.
+        numbered = re.fullmatch(r" *[0-9]{1,2}\. *", before["text"])
+        if any(map(str.isalnum, body)) and not runs_on and not numbered:
+            starts.append(at - len(gap) + len(closing))
     return starts
 
 
