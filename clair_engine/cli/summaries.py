@@ -55,7 +55,7 @@ def _weights(
     multiple=True,
     callback=_weights,
     metavar="FEATURE=NUMBER",
-    help="Weigh lexrank, centroid, position, lead, length, first, standalone or query; repeat for more.",
+    help="Weigh lexrank, centroid, position, lead, length, brevity, first, standalone or query; repeatable.",
 )
 @click.option(
     "--normalize", type=click.Choice(["cluster", "document", "none"]), help="Where to scale features."
@@ -167,9 +167,7 @@ def _documents(index: "clair.Index", options: dict[str, Any]) -> list[str] | Non
             raise clair.OptionError(
                 f"No document has the label {label!r}. Labels: {', '.join(known[:30]) or 'none'}."
             )
-    found = (
-        None if search is None else {hit.document.id for hit in index.search(search, limit=len(index.corpus))}
-    )
+    found = None if search is None else {hit.document.id for hit in index.search(search, limit=None)}
     kept = [d.id for d in documents if (not labels or d.label in labels) and (found is None or d.id in found)]
     if not kept:
         raise clair.OptionError("No document meets these conditions, so there is nothing to summarise.")
@@ -185,7 +183,9 @@ def _per_group(
     groups: Any = {id: [id] for id in index.corpus.ids} if per == "document" else None
     if per == "community":
         network = clair.cosine_similarities(index, progress=progress).network()
-        groups = clair.communities(network, seed=options["seed"], progress=progress)
+        groups = clair.name_communities(
+            index, clair.communities(network, seed=options["seed"], progress=progress)
+        )
     named = {name: options.pop(name) for name in ("sentences", "words", "percent", "method", "query")}
     return clair.summarize_groups(index, groups, **named, options=options, progress=progress)
 

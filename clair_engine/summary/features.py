@@ -1,20 +1,19 @@
 """Finding the sentences of a corpus and measuring them: the slow step of a summary."""
 
-import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 
 import numpy as np
 from scipy import sparse
 
-from clair_engine.corpus.corpus import Corpus, Document
+from clair_engine.corpus.corpus import Corpus
 from clair_engine.errors import OptionError
 from clair_engine.index.build import build_index
 from clair_engine.index.index import Index
 from clair_engine.progress import Progress, report, stage, track
-from clair_engine.summary.lexrank import Walk, lexrank, settle_walk
+from clair_engine.summary.lexrank import lexrank, settle_walk
 from clair_engine.summary.methods import number
-from clair_engine.summary.prose import FRAGMENT, HEADING, SENTENCE
+from clair_engine.summary.prose import FRAGMENT, HEADING, SENTENCE, context_signs
 from clair_engine.summary.sentences import (
     Places,
     Sentence,
@@ -31,14 +30,10 @@ FeatureFunctions = Mapping[str, Callable[[Sentence], float]]
 
 CENTROID_WEIGHT, CENTROID_TERMS_PER_DOCUMENT = 3, 8  # MEAD's rule for the words that a centroid keeps
 MIN_PROSE_SHARE = 0.2
+LONG_SENTENCE = 60  # words
+FEWEST_TERMS = 3  # that say something without their context
 
 _RESERVED = ("sentence", "document", "start", "end", "kind", "rank", "score", "random", "query")
-_LEANS_BACK = re.compile(
-    r"\W*(?:and|but|or|nor|so|yet|also|then|thus|hence|however|therefore|instead|besides|moreover|furthermore"
-    r"|meanwhile|otherwise|nevertheless|anyway|still|because|yes|no,|well,|oh|for (?:example|instance)|he|she"
-    r"|it|they|his|her|its|their|this|that|these|those|such|both|other|another|neither|the same)(?!\w)",
-    re.IGNORECASE,
-)
 
 
 @operation
@@ -61,12 +56,13 @@ def sentence_features(
     Pass an `Index` for another language, stemmer or stop list. For sentence k of a document of T:
 
     - lexrank: its share of a random walk over similar sentences. `similarity` is "cosine" or
-      "generation"; with a `threshold`, each cosine that reaches it is a link of weight 1
+      "generation" (probability); with a `threshold`, each cosine that reaches it is a link of weight 1
       ("cut-cosine": of its own weight). With chance `jump` the walk restarts by its `bias`:
       "uniform", "position", "query" (the default if there is one) or "query-nodes".
     - centroid: Σ count · idf / documents over its words, as a share of the largest sum.
-    - position: (T − k + 1) / T; lead: 1 / √k; length: its words; first: its cosine with sentence 1.
-    - standalone: 0 if it asks a question or opens with a word like "but" or "they", else 1.
+    - position: (T − k + 1) / T; lead: 1 / √k; first: its cosine with sentence 1.
+    - length: its words; brevity: 1 − length / 60, and at least 0.
+    - standalone: 1, halved for each sign that it needs its context, such as "they" or an opening "but".
     - query: its mean cosine with the sentences of the `query`.
     - each of `functions`, a name and a function from a `Sentence` to a number.
 
@@ -83,13 +79,14 @@ def sentence_features(
     walk = settle_walk(similarity, threshold, bias, jump, query)
     positions = document_positions(corpus, documents)
     index = indexed(corpus, stage(progress, 0.0, 0.2), reuse)
+    positions = positions[[bool(index.corpus.documents[at].text.strip()) for at in positions.tolist()]]
     if reuse and reuse.index == index and np.array_equal(np.unique(reuse.documents), positions):
         places = reuse.places
     else:
         places = locate(index, positions, stage(progress, 0.2, 0.8))
     found = SentenceFeatures(index, *places, _worth_scoring(places, prose_only), {}, query, *walk)
 
-    features = _measure(found, walk, stage(progress, 0.8, 0.95))
+    features = _measure(found, stage(progress, 0.8, 0.95))
     for name, function in (functions or {}).items():
         if name in features or name in _RESERVED or not callable(function):
             raise OptionError(f"The feature {name!r} needs a function and a name that is not in use.")
@@ -119,7 +116,7 @@ def document_positions(source: Corpus | Index, documents: Iterable[str] | None) 
     corpus = corpus_of(source)
     if documents is None:
         return np.arange(len(corpus))
-    given = [documents] if isinstance(documents, str | Document) else documents
+    given = documents if isinstance(documents, Iterable) and not isinstance(documents, str) else [documents]
     found = (getattr(each, "document", each) for each in given)
     return np.unique(np.array([corpus.position(getattr(each, "id", each)) for each in found], np.intp))
 
@@ -134,7 +131,7 @@ def _worth_scoring(places: Places, prose_only: bool) -> np.ndarray:
     return np.flatnonzero(next((choice for choice in choices if choice.any()), np.ones(len(worded), bool)))
 
 
-def _measure(found: SentenceFeatures, walk: Walk, progress: Progress) -> dict[str, np.ndarray]:
+def _measure(found: SentenceFeatures, progress: Progress) -> dict[str, np.ndarray]:
     index, owners = found.index, found.documents[found.scored]
     report(progress, 0.0, "Measuring sentences")
     counts = term_counts(index, found.tokens[found.scored])
@@ -148,16 +145,17 @@ def _measure(found: SentenceFeatures, walk: Walk, progress: Progress) -> dict[st
         "position": (total - before) / total,
         "lead": 1 / np.sqrt(before + 1),
         "length": found.lengths[found.scored].astype(np.float64),
+        "brevity": np.maximum(0, 1 - found.lengths[found.scored] / LONG_SENTENCE),
         "first": np.minimum(np.asarray(vectors.multiply(vectors[firsts[numbers]]).sum(axis=1)).ravel(), 1),
-        "standalone": _standalone(found, stage(progress, 0.2, 0.4)),
+        "standalone": _standalone(found, np.diff(vectors.indptr), stage(progress, 0.2, 0.4)),
     }
     asked = sparse.csr_matrix((0, counts.shape[1]))
     if found.query is not None:
         asked = unit_rows(_query_counts(index, found.query), weights)
         features["query"] = vectors @ (asked.T @ np.full(asked.shape[0], 1 / asked.shape[0]))
     by_position = np.where(total > 1, (total - 1 - before) / np.maximum(total - 1, 1), 1.0)
-    bias = {"position": by_position, "query": features.get("query")}.get(walk.bias)
-    return {"lexrank": lexrank(walk, vectors, counts, asked, bias, stage(progress, 0.4, 1.0)), **features}
+    bias = {"position": by_position, "query": features.get("query")}.get(found.bias)
+    return {"lexrank": lexrank(found, vectors, asked, bias, stage(progress, 0.4, 1.0)), **features}
 
 
 def _centroid(counts: sparse.csr_matrix, idf: np.ndarray, documents: int) -> np.ndarray:
@@ -169,14 +167,13 @@ def _centroid(counts: sparse.csr_matrix, idf: np.ndarray, documents: int) -> np.
     return sums / (sums.max(initial=0) or 1)
 
 
-def _standalone(found: SentenceFeatures, progress: Progress) -> np.ndarray:
+def _standalone(found: SentenceFeatures, terms: np.ndarray, progress: Progress) -> np.ndarray:
+    """Halved for each sign that a sentence says little without its context."""
     documents = found.index.corpus.documents
     owners = track(found.documents[found.scored].tolist(), progress, "Measuring sentences")
-    stands = []
-    for owner, (start, end) in zip(owners, found.spans[found.scored].tolist(), strict=True):
-        text = documents[owner].text[start:end]
-        stands.append(not (_LEANS_BACK.match(text) or text.rstrip("\"'”’)").endswith(("?", "？", "؟"))))
-    return np.array(stands, np.float64)
+    places = zip(owners, *found.spans[found.scored].T.tolist(), strict=True)
+    signs = [context_signs(documents[owner].text[start:end]) for owner, start, end in places]
+    return 0.5 ** (np.array(signs) + np.maximum(0, FEWEST_TERMS - terms))
 
 
 def _query_counts(index: Index, query: str) -> sparse.csr_matrix:

@@ -6,19 +6,24 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
+from clair_engine.corpus.corpus import Corpus
 from clair_engine.errors import OptionError, check_choice, check_range
+from clair_engine.index.build import build_index
 from clair_engine.network.walks import distribution, stationary
 from clair_engine.progress import Progress, report, stage
 from clair_engine.summary.methods import number
+from clair_engine.summary.sentences import SentenceFeatures
+from clair_engine.textnet.generation import generation_probabilities
 from clair_engine.textnet.pairs import estimate_pairs, floor_for, similar_pairs
 
-SIMILARITIES = ("cosine", "cut-cosine")
+SIMILARITIES = ("cosine", "cut-cosine", "generation")
 BIASES = ("uniform", "position", "query", "query-nodes")
 
 JUMP = 0.15
 QUERY_JUMP = 0.7  # with less, the walk forgets the query
 CLAIRLIB_CUT = 0.15
 MAX_LINKS = 10_000_000  # about 1 GB while the walk runs
+MAX_GENERATING = 30_000  # sentences
 TOLERANCE = 1e-10
 
 
@@ -39,6 +44,8 @@ def settle_walk(
     check_choice("bias", bias, BIASES)
     if bias.startswith("query") and query is None:
         raise OptionError(f"The bias {bias!r} needs a query.")
+    if similarity == "generation" and (threshold is not None or bias == "query-nodes"):
+        raise OptionError("A threshold and the bias 'query-nodes' go with the cosine, not with generation.")
     if jump is None:
         jump = QUERY_JUMP if bias == "query" else JUMP
     check_range("jump", number(jump, "jump"), 0.01, 1)
@@ -50,28 +57,30 @@ def settle_walk(
 
 
 def lexrank(
-    walk: Walk,
+    found: SentenceFeatures,
     vectors: sparse.csr_matrix,
-    counts: sparse.csr_matrix,
     query: sparse.csr_matrix,
     bias: np.ndarray | None,
     progress: Progress,
 ) -> np.ndarray:
-    """Each sentence's share of the walk, from its unit vector; the shares add up to 1."""
+    """Each scored sentence's share of the walk, from its unit vector; the shares add up to 1."""
     count = vectors.shape[0]
     if not count:
         return np.zeros(0)
-    if walk.bias == "query-nodes":
+    if found.bias == "query-nodes":
         vectors = sparse.vstack([vectors, query], format="csr")
-    if walk.threshold is None:
-        shares = continuous(vectors, walk.jump, bias, progress)
+    linking, walking = stage(progress, 0.0, 0.8), stage(progress, 0.8, 1.0)
+    if found.similarity == "generation":
+        shares = stationary(_generation_links(found, linking), jump=found.jump, bias=bias, progress=walking)
+    elif found.threshold is not None:
+        links = _cosine_links(vectors, found.threshold, found.similarity == "cut-cosine", linking)
+        shares = stationary(links, jump=found.jump, bias=bias, progress=walking)
     else:
-        links = _links(vectors, walk.threshold, walk.similarity == "cut-cosine", stage(progress, 0.0, 0.8))
-        shares = stationary(links, jump=walk.jump, bias=bias, progress=stage(progress, 0.8, 1.0))
+        shares = _continuous(vectors, found.jump, bias, progress)
     return shares[:count] / shares[:count].sum()
 
 
-def continuous(
+def _continuous(
     vectors: sparse.csr_matrix, jump: float, bias: np.ndarray | None, progress: Progress
 ) -> np.ndarray:
     """The walk on all cosines, 1 on the diagonal. They are never listed, since W x = X (Xᵀ x)."""
@@ -90,7 +99,7 @@ def continuous(
     return shares
 
 
-def _links(
+def _cosine_links(
     vectors: sparse.csr_matrix, threshold: float, weighted: bool, progress: Progress
 ) -> sparse.csr_matrix:
     """The cosines that reach the threshold, or 1 for each, and 1 on the diagonal."""
@@ -106,3 +115,18 @@ def _links(
         (cosines if weighted else np.ones(len(cosines)), (sources, targets)), (count, count)
     )
     return upper + upper.T + sparse.identity(count, format="csr")
+
+
+def _generation_links(found: SentenceFeatures, progress: Progress) -> sparse.csr_matrix:
+    if len(found.scored) > MAX_GENERATING:
+        raise OptionError(
+            f"Generation probability compares every pair, and takes up to {MAX_GENERATING:,} sentences; "
+            f"here are {len(found.scored):,}. Use the cosine, or fewer documents."
+        )
+    index = build_index(
+        Corpus.from_texts(found[row].text for row in found.scored.tolist()),
+        stem=found.index.stemmer or False,
+        stop_words=found.index.stop_words,
+        keep_numbers=found.index.tokenizer.keep_numbers,
+    )
+    return generation_probabilities(index, progress=progress).pairs.adjacency(weighted=True)

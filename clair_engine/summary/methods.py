@@ -42,7 +42,9 @@ def summary_methods() -> dict[str, SummaryMethod]:
     """
     mead: dict[str, Any] = {"normalize": "none", "min_words": 9, "max_words": 0, "budget": "nearest"}
     methods = [
-        SummaryMethod("balanced", {"lexrank": 1.0, "lead": 0.3, "standalone": 0.3, "query": 1.0}),
+        SummaryMethod(
+            "balanced", {"lexrank": 1.0, "query": 1.0, "standalone": 0.4, "lead": 0.3, "brevity": 0.1}
+        ),
         SummaryMethod("lexrank", {"lexrank": 1.0}),
         SummaryMethod("centroid", {"centroid": 1.0, "query": 1.0}),
         SummaryMethod("mead", {"centroid": 1.0, "lead": 1.0, "query": 1.0}, redundancy="cutoff", **mead),

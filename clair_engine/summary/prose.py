@@ -1,7 +1,7 @@
 """Telling a text's own sentences from its headers, quotations, headings, fragments and boilerplate.
 
 The rules look at layout and punctuation, so that they hold in any language; only the stock
-phrases of boilerplate are English.
+phrases of boilerplate and the words that point to a context are English.
 """
 
 import re
@@ -11,7 +11,7 @@ from itertools import groupby, pairwise
 
 import regex
 
-from clair_engine.progress import Progress, track
+from clair_engine.progress import Progress, report, stage, track
 from clair_engine.text.sentences import sentence_spans
 
 KINDS = ("sentence", "fragment", "heading", "quotation", "boilerplate", "signature", "header")
@@ -26,13 +26,12 @@ Piece = tuple[int, int, int]  # start, end and kind
 _LINE = re.compile(r"[^\n\r]*(?:\r\n|\n|\r)|[^\n\r]+")
 _FIELD = re.compile(r"[A-Za-z][\w-]*:\s")
 _MAIL_FIELD = re.compile(r"(?:from|to|subject|date|newsgroups|path|received|return-path):\s", re.IGNORECASE)
-_QUOTED = re.compile(r"\s*(?:\w{0,8}>|[|:}»]\s*[>|:\s]|[|:}])|[#=+*%$]+ ?>")
-_ATTRIBUTION = re.compile(r"(?:^|\s)(?:writes|wrote)\s*[:.]*\s*$|^\s*In (?:article )?<|@.*\bsays\W*$")
-_MARKED_HEADING = re.compile(r"\s*#")
-_RULE = re.compile(r"\s*(?:--|[-=_*~+#/\\.|<>^ ]{6,})\s*$")
+_QUOTED = re.compile(r"\w{0,8}>|[|:}]|[#=+*%$]{1,4} ?>")
+_ATTRIBUTION = re.compile(r"\b(?:writes|wrote) ?:$|^In (?:article )?<|@.*\b(?:says|writes|wrote)\W*$")
+_RULE = re.compile(r"--|[-=_*~+#/\\.|<>^ ]{3,}")
 _BULLET = re.compile(r"\s*(?:[-*•‣▪–]|\(?\d{1,2}[.)])\s+")
 _ENDED = regex.compile(r"[\p{Sentence_Terminal}…][\p{Pe}\p{Pf}\p{Pi}\"' ]*(?:\[[\d\s,–-]+\]\s*)*$")
-_NOT_WRITING = re.compile(r"\w@\w|://|\bwww\.|[{}|\\^~=<>]|[-_*#+/]{4}|\S {5,}\S|\S\t+\S")
+_NOT_WRITING = re.compile(r"\w@\w|://|\bwww\.|[{}|\\^]|==|[-=]>|<\w+>|[-_*#+/]{4}|\S {5,}\S|\S\t+\S")
 _UNLETTERED = regex.compile(r"[^\p{L}\p{M}\s]")
 _STOCK_PHRASE = re.compile(
     r"all rights reserved|©|copyright (?:\(c\)|\d{4})|click here|(?:uses?|accept(?: all)?) cookies"
@@ -42,12 +41,34 @@ _STOCK_PHRASE = re.compile(
     r"|(?:opinions|views) (?:expressed|are (?:my own|mine))|intended (?:solely|only) for the"
     r"|thanks?(?: you)? in advance|(?:would|will) be (?:\w+ )?appreciated"
 )
+_CONNECTIVE = re.compile(
+    r"\W*(?:and|but|or|nor|so|yet|also|then|thus|hence|however|therefore|instead|besides|moreover|furthermore"
+    r"|meanwhile|otherwise|nevertheless|anyway|still|because|yes|no,|well,|oh|of course|for example"
+    r"|for instance|that|those|such|both|other|another|neither|(?:the )?same|hi|hello)(?!\w)",
+    re.IGNORECASE,
+)
+_PERSONAL = re.compile(
+    r"\b(?:I|[Mm][ey]|[Ss]?[Hh]e|him|[Hh]is|[Hh]er|[Ii]ts?|[Tt]h(?:ey|em|eir|is|ese|anks?)|[Yy]our?|[Pp]lease)\b"
+)
+
+
+def context_signs(sentence: str) -> int:
+    """One for each pronoun or courtesy, and two for a question or an opening connective."""
+    asks = sentence.rstrip("\"'”’) ").endswith(("?", "？", "؟"))
+    return 2 * asks + 2 * bool(_CONNECTIVE.match(sentence)) + len(_PERSONAL.findall(sentence))
 
 
 def cut(texts: Sequence[str], language: str, progress: Progress) -> list[list[Piece]]:
     """The sentences and other pieces of each text, each with its kind."""
-    pieces = [list(_pieces(text, language)) for text in track(texts, progress, "Finding sentences")]
-    _mark_footers(texts, pieces)
+    pieces: list[list[Piece]] = []
+    done, total = 0, sum(map(len, texts))
+    for text in texts:
+        pieces.append([])
+        for piece in _pieces(text, language):
+            report(progress, 0.9 * (done + piece[0]) / total, "Finding sentences")
+            pieces[-1].append(piece)
+        done += len(text)
+    _mark_footers(texts, pieces, stage(progress, 0.9, 1.0))
     return pieces
 
 
@@ -79,7 +100,7 @@ def _passages(lines: list[str]) -> Iterator[Piece]:
 
 def _line_kinds(lines: list[str]) -> list[int | None]:
     """The kind of each line, as far as its look and place tell; None if it is blank."""
-    kinds = [_line_kind(line) for line in lines]
+    kinds = [_line_kind(line.strip()) for line in lines]
     head = kinds.index(None) if None in kinds else len(lines)
     fields = next(
         (n for n in range(head) if not (_FIELD.match(lines[n]) or (n and lines[n][0] in " \t"))), head
@@ -87,10 +108,12 @@ def _line_kinds(lines: list[str]) -> list[int | None]:
     is_mail = fields > 1 and any(map(_MAIL_FIELD.match, lines[:fields]))
     if is_mail:
         kinds[:fields] = [HEADER] * fields
-    is_mail = is_mail or QUOTATION in kinds
+    is_mail = is_mail or any(
+        kind == QUOTATION and "@" in line for kind, line in zip(kinds, lines, strict=True)
+    )
     written = [n for n, kind in enumerate(kinds) if kind is not None]
     for n in written[-SIGNATURE_LINES:]:
-        ruled = lines[n].strip() == "--" or (is_mail and _RULE.match(lines[n]))
+        ruled = lines[n].strip() == "--" or (is_mail and _RULE.fullmatch(lines[n].strip()))
         if ruled and SENTENCE in kinds[:n]:
             kinds[n:] = [None if kind is None else SIGNATURE for kind in kinds[n:]]
             break
@@ -98,13 +121,13 @@ def _line_kinds(lines: list[str]) -> list[int | None]:
 
 
 def _line_kind(line: str) -> int | None:
-    if line.isspace():
+    if not line:
         return None
     if _QUOTED.match(line) or (len(line) < 200 and _ATTRIBUTION.search(line)):
         return QUOTATION
-    if _RULE.match(line):
+    if _RULE.fullmatch(line):
         return FRAGMENT
-    return HEADING if _MARKED_HEADING.match(line) else SENTENCE
+    return HEADING if line.startswith(("# ", "##")) else SENTENCE
 
 
 def _unwrapped(lines: list[str]) -> Iterator[str]:
@@ -127,13 +150,15 @@ def _kind(text: str, alone: bool, cased: bool) -> int:
     words = text.split()
     if _STOCK_PHRASE.search(text.lower()):
         return BOILERPLATE
-    if _NOT_WRITING.search(text) or 3 * len(_UNLETTERED.findall(text)) > len(text) + 3:
+    if _NOT_WRITING.search(text) or 2 * len(_UNLETTERED.findall(text)) > len(text) + 2:
         return FRAGMENT
     if not (_ENDED.search(text[-30:]) or (alone and len(words) >= 8)):
         return HEADING if len(words) <= 12 and not text[0].islower() else FRAGMENT
     if len(words) > 3 and 4 * sum(word[0].islower() for word in words) < len(words) and text != text.lower():
         return HEADING if _has_case(text) else SENTENCE
-    if (cased and not alone and words[0].islower()) or text.count("(") < text.count(")"):
+    if (cased and not alone and text[0].islower() and words[0].islower()) or text.count("(") < text.count(
+        ")"
+    ):
         return FRAGMENT
     return FRAGMENT if text[0] in ",;:.)]" or (text[0] in "[(" and text[-1] in "])") else SENTENCE
 
@@ -143,11 +168,11 @@ def _has_case(text: str) -> bool:
     return 2 * sum(letter.islower() or letter.isupper() for letter in text) > len(text)
 
 
-def _mark_footers(texts: Sequence[str], pieces: list[list[Piece]]) -> None:
+def _mark_footers(texts: Sequence[str], pieces: list[list[Piece]], progress: Progress) -> None:
     """Mark what otherwise different documents repeat word for word: at their ends, or in half of them."""
     own = [
         {n: hash(text[start:end]) for n, (start, end, kind) in enumerate(each) if kind == SENTENCE}
-        for text, each in zip(texts, pieces, strict=True)
+        for text, each in zip(track(texts, progress, "Finding sentences"), pieces, strict=True)
     ]
     documents = Counter(key for keys in own for key in set(keys.values()))
     for keys, each in zip(own, pieces, strict=True):

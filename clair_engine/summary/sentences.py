@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,13 +11,12 @@ from scipy import sparse
 
 from clair_engine.errors import OptionError
 from clair_engine.index.index import Index, count_matrix
-from clair_engine.parallel import spans
 from clair_engine.progress import Progress, stage, track
 from clair_engine.summary.prose import KINDS, cut
 from clair_engine.table import Table
 from clair_engine.value import Value
 
-DOCUMENTS_PER_BLOCK = 500
+BLOCK_CHARACTERS = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -130,8 +130,10 @@ def locate(index: Index, documents: np.ndarray, progress: Progress) -> Places:
     texts = [index.corpus.documents[position].text for position in documents.tolist()]
     pieces = cut(texts, index.stemmer or "english", stage(progress, 0.0, 0.9))
     blocks = [np.zeros((0, 7), np.int64)]
+    ends = np.cumsum([len(text) for text in texts], dtype=np.int64)
+    firsts = np.flatnonzero(np.diff(ends // BLOCK_CHARACTERS, prepend=-1)).tolist()
     for first, last in track(
-        spans(len(texts), DOCUMENTS_PER_BLOCK), stage(progress, 0.9, 1.0), "Finding words"
+        list(pairwise([*firsts, len(texts)])), stage(progress, 0.9, 1.0), "Finding words"
     ):
         blocks.append(_block(index, documents[first:last], texts[first:last], pieces[first:last]))
     rows = np.concatenate(blocks)

@@ -7,6 +7,7 @@ from typing import Any
 from clair_engine.corpus.corpus import Corpus
 from clair_engine.errors import OptionError, check_choice
 from clair_engine.index.index import Index
+from clair_engine.network.communities import Communities
 from clair_engine.progress import Progress, stage
 from clair_engine.summary.features import (
     FeatureFunctions,
@@ -18,11 +19,11 @@ from clair_engine.summary.features import (
 from clair_engine.summary.methods import Combiner, settle
 from clair_engine.summary.selection import check_length, select_sentences
 from clair_engine.summary.summary import GroupSummaries, Summary
-from clair_engine.value import Value, operation
+from clair_engine.value import operation
 
 UNLABELLED = "(no label)"
 
-Groups = Mapping[str, Iterable[str]] | Iterable[Iterable[str]] | Value
+Groups = Mapping[str, Iterable[str]] | Iterable[Iterable[str]] | Communities
 
 
 @operation
@@ -139,10 +140,11 @@ def _named(corpus: Corpus, groups: Groups | None) -> dict[str, Iterable[str]]:
                 document.id
             )
         return dict(sorted(labels.items()))
-    if hasattr(groups, "groups"):
-        return {f"Community {number}": ids for number, ids in enumerate(groups.groups, 1)}
+    if isinstance(groups, Communities):
+        names = [f": {name}" if name else "" for name in groups.names or [""] * len(groups)]
+        return {f"Community {n}{names[n]}": list(map(str, ids)) for n, ids in enumerate(groups.groups)}
     if isinstance(groups, Mapping):
         return {str(name): ids for name, ids in groups.items()}
     if isinstance(groups, str) or not isinstance(groups, Iterable):
         raise OptionError(f"groups must be communities, or collections of document ids, not {groups!r}.")
-    return {f"Group {number}": ids for number, ids in enumerate(groups, 1)}
+    return {f"Group {number}": ids for number, ids in enumerate(groups)}
