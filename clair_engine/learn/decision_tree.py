@@ -1,5 +1,6 @@
 """Decision trees, grown by scikit-learn and kept as plain arrays."""
 
+import warnings
 from collections.abc import Sequence
 
 import numpy as np
@@ -62,7 +63,9 @@ def grow_tree(
             continue
         levels = min(room, max(1, STEP_VALUES // part.nnz))
         learner = DecisionTreeClassifier(max_depth=levels, random_state=seed)
-        tree = learner.fit(part[:, used], targets[members]).tree_
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "The number of unique classes")  # usual in a small branch
+            tree = learner.fit(part[:, used], targets[members]).tree_
         reached = learner.decision_path(part[:, used]).T.tocsr()
         grafting = [(0, root, 0)]
         while grafting:

@@ -64,16 +64,29 @@ class LatentSpace(Value):
         return project(self.space, new_examples(self.space, source, None, progress))
 
     def nearest_terms(
-        self, text: str, limit: int = 10, *, measure: str = "cosine", min_documents: int = 2
+        self, text: str, limit: int = 10, *, measure: str = "covariance", min_documents: int | None = None
     ) -> Table:
-        """The other terms nearest to a word, or to the weighted sum of several.
+        """The other terms nearest to a word, or to the weighted mean of several.
 
-        Terms in fewer than `min_documents` documents are left out: each only mirrors its document.
+        "covariance" is that of two terms' weights over the documents, in the matrix of this rank.
+        The textbook's "cosine" between rows of UΣ puts words that are common everywhere near every
+        common word; Clairlib's measure is "euclidean". Terms in fewer than `min_documents` documents
+        (by default a quarter as many as the word's) are left out: they only mirror those documents.
         """
+        check_choice("measure", measure, ("covariance", *MEASURES))
         weights = self._weights(text)
-        points = self._basis * self.singular_values.astype(np.float32)
-        point = weights.data @ points[weights.indices] / weights.data.sum()
+        if min_documents is None:
+            min_documents = self.term_documents[weights.indices].min() / 4
         candidates = np.setdiff1d(np.flatnonzero(self.term_documents >= min_documents), weights.indices)
+        point = weights.data @ self._basis[weights.indices] / weights.data.sum()
+        if measure == "covariance":
+            centred = self.coordinates - self.coordinates.mean(axis=0)
+            points, point = self._basis, centred.T @ (centred @ point) / len(centred)
+        else:
+            points, point = (
+                self._basis * self.singular_values.astype(np.float32),
+                point * self.singular_values,
+            )
         table = Table({"term": self.space.terms, "documents": self.term_documents})
         return _nearest(table, points, candidates, point, measure, limit)
 
@@ -86,6 +99,7 @@ class LatentSpace(Value):
         measure: str = "cosine",
     ) -> Table:
         """The documents nearest to a query, or the others nearest to the document with this id."""
+        check_choice("measure", measure, MEASURES)
         candidates = np.arange(len(self.ids))
         if (text is None) == (document is None):
             raise OptionError("Give either a text or the id of a document.")
@@ -102,6 +116,7 @@ class LatentSpace(Value):
 
     def nearest_queries(self, text: str, queries: Sequence[str], *, measure: str = "cosine") -> Table:
         """The queries, from the nearest to the text to the farthest."""
+        check_choice("measure", measure, MEASURES)
         points, count = self.fold_in(queries), len(queries)
         return _nearest(
             Table({"query": queries}), points, np.arange(count), self._point(text), measure, count
@@ -189,7 +204,7 @@ def build_lsi(
 ) -> LatentSpace:
     """The truncated singular value decomposition A ≈ UΣVᵀ of the terms-by-documents matrix.
 
-    By default `rank` is a quarter of the number of documents, from 2 to 100. `weighting` is that of
+    By default `rank` is the square root of the number of documents, from 2 to 100. `weighting` is that of
     `document_features`; Clairlib's is "counts". The seed only starts the iteration.
 
     >>> import clair_engine as clair
@@ -202,7 +217,7 @@ def build_lsi(
     space = learn_space(examples, weighting=weighting)
     weights = term_weights(space, examples)
     if rank is None:
-        rank = min(DEFAULT_RANK, max(2, len(examples.ids) // 4), *weights.shape)
+        rank = min(DEFAULT_RANK, max(2, round(len(examples.ids) ** 0.5)), *weights.shape)
     space = dataclasses.replace(space, basis=truncated_svd(weights, rank, seed, stage(progress, 0.2, 1.0)))
     return LatentSpace(
         space=space,
@@ -226,12 +241,11 @@ def _largest(values: np.ndarray, limit: int) -> np.ndarray:
 def _nearest(
     table: Table, points: np.ndarray, candidates: np.ndarray, point: np.ndarray, measure: str, limit: int
 ) -> Table:
-    check_choice("measure", measure, MEASURES)
     check_range("limit", limit, 0)
     points, point = points[candidates], point.astype(points.dtype)
     if measure == "cosine":
-        name, scores = "cosine", (directions(points) @ directions(point[None])[0]).clip(-1, 1)
+        scores = (directions(points) @ directions(point[None])[0]).clip(-1, 1)
     else:
-        name, scores = "distance", np.linalg.norm(points - point, axis=1)
-    best = np.argsort(-scores if measure == "cosine" else scores, kind="stable")[:limit]
-    return Table(table.take(candidates[best]).columns | {name: scores[best].astype(np.float64)})
+        scores = np.linalg.norm(points - point, axis=1) if measure == "euclidean" else points @ point
+    best = np.argsort(scores if measure == "euclidean" else -scores, kind="stable")[:limit]
+    return Table(table.take(candidates[best]).columns | {measure: scores[best].astype(np.float64)})

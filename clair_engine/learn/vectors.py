@@ -1,6 +1,8 @@
 """Labelled rows of numbers: what learners work on, and what SVM-light and ARFF files hold."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import cached_property
 from numbers import Real
 from typing import Any
@@ -8,7 +10,8 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from clair_engine.errors import OptionError
+from clair_engine.errors import FileError, OptionError
+from clair_engine.files import PathLike
 from clair_engine.table import Table
 from clair_engine.value import Value
 
@@ -39,6 +42,8 @@ class FeatureVectors(Value):
             and ((self.columns >= 0) & (self.columns < len(self.names))).all()
         ):
             raise OptionError("The parts of these feature vectors do not fit together.")
+        if len(set(self.names)) < len(self.names):
+            raise OptionError(f"Two features are called {Counter(self.names).most_common(1)[0][0]!r}.")
         if not (np.abs(self.values) <= LARGEST_VALUE).all():
             raise OptionError(f"Feature values must be numbers within ±{LARGEST_VALUE:g}.")
 
@@ -102,6 +107,20 @@ def sparse_rows(rows: Sequence[Mapping[int, float]], width: int) -> sparse.csr_m
     values = np.fromiter((value for row in rows for value in row.values()), np.float64)
     columns = np.fromiter((column for row in rows for column in row), np.int32)
     return sparse.csr_matrix((values, columns, np.cumsum([0, *map(len, rows)])), shape=(len(rows), width))
+
+
+def entries(vectors: FeatureVectors, row: int) -> list[tuple[int, str]]:
+    """A row's columns, with their values as text that reads back exactly."""
+    span = slice(vectors.offsets[row], vectors.offsets[row + 1])
+    values = (repr(value).removesuffix(".0") for value in vectors.values[span].tolist())
+    return list(zip(vectors.columns[span].tolist(), values, strict=True))
+
+
+def parse_value(text: str, path: PathLike, line: int, expected: str = "a number") -> float:
+    with suppress(ValueError):
+        if abs(value := float(text)) <= LARGEST_VALUE:
+            return value
+    raise FileError(path, f"expected {expected} but found {text[:40]!r}", line)
 
 
 def unit_rows(matrix: sparse.csr_matrix) -> sparse.csr_matrix:

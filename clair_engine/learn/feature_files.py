@@ -1,0 +1,74 @@
+"""SVM-light and ARFF files."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from clair_engine.errors import FileError, OptionError, check_choice
+from clair_engine.files import PathLike, replacing
+from clair_engine.learn import arff, svmlight
+from clair_engine.learn.vectors import FeatureVectors
+from clair_engine.progress import Progress
+from clair_engine.text.decoding import read_text
+from clair_engine.value import operation
+
+FORMATS = ("svmlight", "arff")
+
+
+@operation
+def read_features(
+    path: PathLike, *, format: str | None = None, encoding: str | None = None, progress: Progress = None
+) -> FeatureVectors:
+    """Read an SVM-light file, or a dense or sparse ARFF file; the content tells which.
+
+    In ARFF the label is the nominal attribute called "class", or else the last nominal one. Another
+    nominal attribute `f` gives a feature `f=value` per value, and a missing number counts as 0.
+
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     _ = (path := pathlib.Path(folder, "train.dat")).write_text("-1 1:2\\n+1 2:3\\n")
+    ...     read_features(path).labels
+    ('-1', '+1')
+    """
+    text = read_text(path, encoding)
+    if format is None:
+        declared = re.search(r"^[ \t]*@(relation|attribute|data)\b", text, re.IGNORECASE | re.MULTILINE)
+        format = "arff" if declared else "svmlight"
+    check_choice("format", format, FORMATS)
+    vectors = (arff if format == "arff" else svmlight).parse(text.split("\n"), path, progress)
+    if not len(vectors):
+        raise FileError(path, "this file holds no examples")
+    return vectors
+
+
+def write_features(
+    vectors: FeatureVectors,
+    path: PathLike,
+    *,
+    format: str | None = None,
+    classes: list[str] | None = None,
+    dense: bool = False,
+    progress: Progress = None,
+) -> None:
+    """Write ARFF if the name ends in .arff, and otherwise SVM-light.
+
+    `classes` are by default the sorted labels; give a test file those of its training file. In
+    SVM-light two classes are −1 and +1, more are numbered from 1, and no label is 0. ARFF rows are
+    sparse unless `dense`. Ids and names are kept in comments, so `read_features` gives the same back.
+    """
+    format = format or ("arff" if Path(path).suffix.lower() == ".arff" else "svmlight")
+    check_choice("format", format, FORMATS)
+    labels = {label for label in vectors.labels if label is not None}
+    classes = sorted(labels) if classes is None else list(dict.fromkeys(classes))
+    if missing := labels.difference(classes):
+        raise OptionError(f"The label {min(missing)!r} is not among the classes.")
+    lines: Iterator[str] = (
+        arff.lines(vectors, classes, dense, progress)
+        if format == "arff"
+        else svmlight.lines(vectors, classes, progress)
+    )
+    with (
+        replacing(path) as temporary,
+        temporary.open("w", encoding="utf-8", errors="replace", newline="") as out,
+    ):
+        out.writelines(line + "\n" for line in lines)
