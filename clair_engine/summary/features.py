@@ -13,7 +13,7 @@ from clair_engine.index.index import Index
 from clair_engine.progress import Progress, report, stage, track
 from clair_engine.summary.lexrank import lexrank, settle_walk
 from clair_engine.summary.methods import number
-from clair_engine.summary.prose import FRAGMENT, HEADING, SENTENCE, context_signs
+from clair_engine.summary.prose import FRAGMENT, HEADING, SENTENCE, VAGUE_WORDS, context_signs
 from clair_engine.summary.sentences import (
     Places,
     Sentence,
@@ -63,7 +63,7 @@ def sentence_features(
     - position: (T − k + 1) / T; lead: 1 / √k; first: its cosine with sentence 1.
     - length: its words; brevity: 1 − length / 60, and at least 0.
     - standalone: 1, halved for each sign that it needs its context, such as "they" or an opening "but".
-    - query: its mean cosine with the sentences of the `query`.
+    - query: the sum of its cosines with the sentences of the `query`, as a share of the largest sum.
     - each of `functions`, a name and a function from a `Sentence` to a number.
 
     Headings, fragments, quoted mail and boilerplate are left out, unless there is little else or
@@ -147,12 +147,12 @@ def _measure(found: SentenceFeatures, progress: Progress) -> dict[str, np.ndarra
         "length": found.lengths[found.scored].astype(np.float64),
         "brevity": np.maximum(0, 1 - found.lengths[found.scored] / LONG_SENTENCE),
         "first": np.minimum(np.asarray(vectors.multiply(vectors[firsts[numbers]]).sum(axis=1)).ravel(), 1),
-        "standalone": _standalone(found, np.diff(vectors.indptr), stage(progress, 0.2, 0.4)),
+        "standalone": _standalone(found, vectors, stage(progress, 0.2, 0.4)),
     }
     asked = sparse.csr_matrix((0, counts.shape[1]))
     if found.query is not None:
         asked = unit_rows(_query_counts(index, found.query), weights)
-        features["query"] = vectors @ (asked.T @ np.full(asked.shape[0], 1 / asked.shape[0]))
+        features["query"] = _of_largest(vectors @ (asked.T @ np.ones(asked.shape[0])))
     by_position = np.where(total > 1, (total - 1 - before) / np.maximum(total - 1, 1), 1.0)
     bias = {"position": by_position, "query": features.get("query")}.get(found.bias)
     return {"lexrank": lexrank(found, vectors, asked, bias, stage(progress, 0.4, 1.0)), **features}
@@ -163,16 +163,22 @@ def _centroid(counts: sparse.csr_matrix, idf: np.ndarray, documents: int) -> np.
     used = np.flatnonzero(weights)
     lesser = used[np.argsort(-weights[used], kind="stable")[CENTROID_TERMS_PER_DOCUMENT * documents :]]
     weights[lesser[weights[lesser] <= CENTROID_WEIGHT]] = 0
-    sums = counts @ weights
-    return sums / (sums.max(initial=0) or 1)
+    return _of_largest(counts @ weights)
 
 
-def _standalone(found: SentenceFeatures, terms: np.ndarray, progress: Progress) -> np.ndarray:
+def _of_largest(values: np.ndarray) -> np.ndarray:
+    return values / (values.max(initial=0) or 1)
+
+
+def _standalone(found: SentenceFeatures, vectors: sparse.csr_matrix, progress: Progress) -> np.ndarray:
     """Halved for each sign that a sentence says little without its context."""
     documents = found.index.corpus.documents
     owners = track(found.documents[found.scored].tolist(), progress, "Measuring sentences")
     places = zip(owners, *found.spans[found.scored].T.tolist(), strict=True)
     signs = [context_signs(documents[owner].text[start:end]) for owner, start, end in places]
+    telling = np.ones(vectors.shape[1])
+    telling[[term for term in found.index.term_ids(VAGUE_WORDS) if term >= 0]] = 0
+    terms = vectors.sign() @ telling
     return 0.5 ** (np.array(signs) + np.maximum(0, FEWEST_TERMS - terms))
 
 

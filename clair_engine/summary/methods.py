@@ -38,16 +38,16 @@ def summary_methods() -> dict[str, SummaryMethod]:
     """The presets that `method=` accepts, by name; the first is the default.
 
     >>> summary_methods()["mead"].weights
-    {'centroid': 1.0, 'lead': 1.0, 'query': 1.0}
+    {'centroid': 1.0, 'lead': 1.0, 'query': 2.0}
     """
     mead: dict[str, Any] = {"normalize": "none", "min_words": 9, "max_words": 0, "budget": "nearest"}
     methods = [
         SummaryMethod(
-            "balanced", {"lexrank": 1.0, "query": 1.0, "standalone": 0.4, "lead": 0.3, "brevity": 0.1}
+            "balanced", {"lexrank": 1.0, "query": 2.0, "standalone": 0.5, "lead": 0.4, "brevity": 0.1}
         ),
         SummaryMethod("lexrank", {"lexrank": 1.0}),
         SummaryMethod("centroid", {"centroid": 1.0, "query": 1.0}),
-        SummaryMethod("mead", {"centroid": 1.0, "lead": 1.0, "query": 1.0}, redundancy="cutoff", **mead),
+        SummaryMethod("mead", {"centroid": 1.0, "lead": 1.0, "query": 2.0}, redundancy="cutoff", **mead),
         SummaryMethod("lead", {"lead": 1.0}, redundancy="none", **mead),
         SummaryMethod("random", {"random": 1.0}, redundancy="none", **mead),
     ]

@@ -7,7 +7,7 @@ phrases of boilerplate and the words that point to a context are English.
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, takewhile
 
 import regex
 
@@ -20,6 +20,14 @@ SENTENCE, FRAGMENT, HEADING, QUOTATION, BOILERPLATE, SIGNATURE, HEADER = range(l
 SIGNATURE_LINES = 12
 FOOTER_SENTENCES = 3
 FOOTER_DOCUMENTS = 3
+
+# Too common to tell what a sentence is about, yet too useful in a search to be stop words.
+VAGUE_WORDS = (
+    "one two first last new old many much lot well really like just also even still never always now today "
+    "may might must can could would should will shall get got go going gone make made take come came give "
+    "put use try look see know think thought say said tell mean want need seem thing something anything way "
+    "nothing everything time year day people someone anyone everyone fact point problem case kind right sure"
+)
 
 Piece = tuple[int, int, int]  # start, end and kind
 
@@ -48,7 +56,8 @@ _CONNECTIVE = re.compile(
     re.IGNORECASE,
 )
 _PERSONAL = re.compile(
-    r"\b(?:I|[Mm][ey]|[Ss]?[Hh]e|him|[Hh]is|[Hh]er|[Ii]ts?|[Tt]h(?:ey|em|eir|is|ese|anks?)|[Yy]our?|[Pp]lease)\b"
+    r"\b(?:I|[Mm][ey]|[Ss]?[Hh]e|him|[Hh]is|[Hh]er|[Ii]ts?|[Tt]h(?:ey|em|eir|is|ese|anks?)"
+    r"|[Yy]our?|[Pp]lease)\b"
 )
 
 
@@ -101,13 +110,12 @@ def _passages(lines: list[str]) -> Iterator[Piece]:
 def _line_kinds(lines: list[str]) -> list[int | None]:
     """The kind of each line, as far as its look and place tell; None if it is blank."""
     kinds = [_line_kind(line.strip()) for line in lines]
-    head = kinds.index(None) if None in kinds else len(lines)
-    fields = next(
-        (n for n in range(head) if not (_FIELD.match(lines[n]) or (n and lines[n][0] in " \t"))), head
-    )
-    is_mail = fields > 1 and any(map(_MAIL_FIELD.match, lines[:fields]))
+    head = lines[: kinds.index(None)] if None in kinds else lines
+    fields = [n for n, line in enumerate(head) if _FIELD.match(line)]
+    is_mail = len(fields) > 1 and fields[0] <= 1 and any(_MAIL_FIELD.match(head[n]) for n in fields)
     if is_mail:
-        kinds[:fields] = [HEADER] * fields
+        folded = sum(1 for _ in takewhile(lambda line: line[0] in " \t", head[fields[-1] + 1 :]))
+        kinds[: fields[-1] + 1 + folded] = [HEADER] * (fields[-1] + 1 + folded)
     is_mail = is_mail or any(
         kind == QUOTATION and "@" in line for kind, line in zip(kinds, lines, strict=True)
     )

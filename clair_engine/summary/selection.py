@@ -6,7 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from clair_engine.errors import OptionError, check_choice, check_range
+from clair_engine.errors import OptionError, check_choice
+from clair_engine.network.generators import check_whole
 from clair_engine.progress import Progress, report, stage
 from clair_engine.summary.methods import Combiner, SummaryMethod, number, score, settle
 from clair_engine.summary.redundancy import Ranking, cosines_with
@@ -59,7 +60,7 @@ def select_sentences(
     """
     check_length(sentences, words, percent)
     check_choice("order", order, ("source", "score"))
-    check_range("seed", seed, 0)
+    check_whole("seed", seed, 0)
     changes = {
         "weights": weights,
         "normalize": normalize,

@@ -1,0 +1,149 @@
+"""Summaries: ROUGE beside sumy and the lead baseline, speed beside sumy, and 100,000 sentences.
+
+Usage: python benchmarks/summaries.py [DATA_FOLDER]
+"""
+
+import argparse
+import gzip
+import json
+import re
+import tarfile
+import threading
+import time
+from collections import defaultdict
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+from statistics import mean
+from typing import Any, NamedTuple
+
+import clair_engine as clair
+
+SENTENCES = 2
+MANY_SENTENCES = 100_000
+
+Summarizer = Callable[[list[str]], str]
+
+
+class Task(NamedTuple):
+    texts: list[str]
+    references: list[str]
+
+
+def opinosis(data: Path) -> list[Task]:
+    """A task per topic, with each line as a document."""
+    topics, references = {}, defaultdict(list)
+    with tarfile.open(data / "summarisation" / "opinosis.tar.gz") as archive:
+        for member in archive:
+            if file := archive.extractfile(member):
+                text, topic = file.read().decode("cp1252", "replace"), Path(member.name).name.split(".")[0]
+                if member.name.endswith(".gold"):
+                    references[topic].append(text)
+                else:
+                    topics[topic] = [line.strip() for line in text.splitlines() if line.strip()]
+    return [Task(topics[topic], references[topic]) for topic in sorted(topics)]
+
+
+def gum(data: Path) -> list[Task]:
+    with gzip.open(data / "summarisation" / "gum-test.jsonl.gz", "rt", encoding="utf-8") as lines:
+        return [Task([record["text"]], record["references"]) for record in map(json.loads, lines)]
+
+
+def by_clair(**options: Any) -> Summarizer:
+    return lambda texts: clair.summarize(clair.Corpus.from_texts(texts), SENTENCES, **options).text
+
+
+def by_opening(texts: list[str]) -> str:
+    """The usual lead baseline: the first sentences as they stand, a title included."""
+    return " ".join(clair.split_sentences("\n\n".join(texts))[:SENTENCES])
+
+
+class SumyTokenizer:
+    """Sumy's own tokenizer needs data that NLTK downloads."""
+
+    def to_words(self, sentence: str) -> list[str]:
+        return re.findall(r"[^\W\d_](?:[^\W\d_]|['-])*", sentence)
+
+
+def by_sumy(texts: list[str]) -> str:
+    from sumy.models.dom import ObjectDocumentModel, Paragraph, Sentence
+    from sumy.nlp.stemmers import Stemmer
+    from sumy.summarizers.lex_rank import LexRankSummarizer
+    from sumy.utils import get_stop_words
+
+    lines = texts if len(texts) > 1 else clair.split_sentences(texts[0])
+    document = ObjectDocumentModel([Paragraph([Sentence(line, SumyTokenizer()) for line in lines])])
+    summarizer = LexRankSummarizer(Stemmer("english"))
+    summarizer.stop_words = get_stop_words("english")
+    return " ".join(map(str, summarizer(document, SENTENCES)))
+
+
+def evaluate(tasks: list[Task], summarizers: dict[str, Summarizer], limit: int) -> clair.Table:
+    """Stemmed F1 by the rouge-score package, averaged over references and then tasks."""
+    from rouge_score.rouge_scorer import RougeScorer
+
+    measures = {"ROUGE-1": "rouge1", "ROUGE-2": "rouge2", "ROUGE-L": "rougeL"}
+    scorer = RougeScorer(list(measures.values()), use_stemmer=True)
+    rows = []
+    for name, summarizer in summarizers.items():
+        summarizer(tasks[0].texts)  # imports and compiled kernels load here
+        started = time.perf_counter()
+        summaries = [summarizer(task.texts) for task in tasks]
+        seconds = time.perf_counter() - started
+        scores = [
+            [scorer.score(reference, " ".join(summary.split()[:limit])) for reference in task.references]
+            for summary, task in zip(summaries, tasks, strict=True)
+        ]
+        means = {
+            title: mean(mean(score[measure].fmeasure for score in each) for each in scores)
+            for title, measure in measures.items()
+        }
+        rows.append({"method": name, **means, "seconds": seconds})
+    return clair.Table.from_records(rows)
+
+
+def many_sentences(data: Path) -> str:
+    """Summarise newsgroup posts that hold 100,000 sentences of prose. Run it in a process of its own."""
+    import psutil
+
+    posts = clair.read_corpus(data / "corpora" / "20news-bydate.tar.gz")
+    found = clair.sentence_features(posts[:12_000])
+    posts = posts[: int(found.documents[found.scored[MANY_SENTENCES]]) + 1]
+    del found
+    process, finished, sizes = psutil.Process(), threading.Event(), []
+
+    def watch() -> None:
+        while not finished.wait(0.01):
+            sizes.append(process.memory_info().rss)
+
+    threading.Thread(target=watch, daemon=True).start()
+    started = time.perf_counter()
+    features = clair.summarize(posts).features
+    seconds = time.perf_counter() - started
+    finished.set()
+    return (
+        f"{len(features.scored):,} sentences of prose, from {len(posts):,} posts: "
+        f"{seconds:.1f} s, with at most {max(sizes) / 1e6:,.0f} MB in the whole process"
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", nargs="?", type=Path, default=Path(__file__).parents[2] / "shared" / "data")
+    data = parser.parse_args().data
+    if not (data / "summarisation").is_dir():
+        parser.error(f"{data} has no folder named summarisation")
+    summarizers = {name: by_clair(method=name) for name in clair.summary_methods()}
+    summarizers |= {"first sentences": by_opening, "sumy LexRank": by_sumy}
+
+    table = evaluate(opinosis(data), summarizers, 25)
+    print(f"Opinosis: {SENTENCES} sentences, cut to 25 words\n{table.to_text()}")
+    print(f"The default is {table['seconds'][-1] / table['seconds'][0]:.0f} times as fast as sumy.\n")
+    print(f"GUM: {SENTENCES} sentences, cut to 50 words\n{evaluate(gum(data), summarizers, 50).to_text()}\n")
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        print(pool.submit(many_sentences, data).result())
+
+
+if __name__ == "__main__":
+    main()
