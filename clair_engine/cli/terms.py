@@ -111,6 +111,8 @@ def search(index: "clair.Index", query: str, top: int | None, **options: Any) ->
     quotes, to keep it from the shell.
     """
     results = index.search(query, top, **options)
+    if results.ignored:
+        say(f"Numbers are ignored without --keep-numbers: {', '.join(results.ignored)}.")
     if results.added_terms:
         say(f"Feedback added: {', '.join(results.added_terms)}.")
     say(f"Matching documents: {results.total:,} of {len(index.corpus):,}.")
@@ -198,10 +200,11 @@ def keyness(
 @click.command()
 @prints
 @takes_index
+@click.option("--max-rank", type=int, help="Fit only this many of the commonest terms.")
 @_top(20)
-def zipf(index: "clair.Index", top: int | None) -> dict[str, Any]:
+def zipf(index: "clair.Index", max_rank: int | None, top: int | None) -> dict[str, Any]:
     """Rank terms by count and fit Zipf's law."""
-    law = clair.zipf(index)
+    law = clair.zipf(index, max_rank=max_rank)
     return {**_fit(law), "ranks": _head(law.table(), top)}
 
 

@@ -189,14 +189,14 @@ class Index(Value):
         """
         columns = self._columns
         check_choice("sort", sort, columns)
-        kept = self.weighted
-        if letters := normalise(containing.strip()):
-            fitting = [number for number, word in enumerate(self.words) if letters in word]
-            kept = kept & np.isin(np.arange(len(kept)), self.word_terms[fitting])
-        rows = np.flatnonzero(kept)
-        keys = self.postings.ranks[self._commonest[rows]] if sort == "term" else columns[sort][rows]
         falling = sort != "term" if descending is None else descending
-        rows = rows[np.argsort(-keys if falling else keys, kind="stable")]
+        if (sort, falling) not in self._orders:
+            keys = self.postings.ranks[self._commonest] if sort == "term" else columns[sort]
+            self._orders[sort, falling] = np.argsort(-keys if falling else keys, kind="stable")
+        kept, order = self.weighted, self._orders[sort, falling]
+        if letters := normalise(containing.strip()):
+            kept = kept & (np.bincount(self.word_terms, self.postings.containing(letters), len(kept)) > 0)
+        rows = order[kept[order]]
         chosen = {name: column[rows] for name, column in columns.items()}
         return Table({**chosen, "term": chosen["term"].tolist()})
 
@@ -300,6 +300,10 @@ class Index(Value):
             "idf": self.idf,
             "tfidf": tf * self.idf,
         }
+
+    @cached_property
+    def _orders(self) -> dict[tuple[str, bool], np.ndarray]:
+        return {}
 
     @cached_property
     def _commonest(self) -> np.ndarray:

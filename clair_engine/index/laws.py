@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from clair_engine.errors import check_range
 from clair_engine.index.index import Index
 from clair_engine.stats.regression import linear_regression
 from clair_engine.table import Table
@@ -18,6 +19,7 @@ class Zipf(Value):
     exponent: float | None
     constant: float | None
     r_squared: float | None
+    max_rank: int | None
     terms: tuple[str, ...]
     counts: np.ndarray
 
@@ -44,18 +46,21 @@ class Heaps(Value):
 
 
 @operation
-def zipf(index: Index) -> Zipf:
+def zipf(index: Index, *, max_rank: int | None = None) -> Zipf:
     """Rank the terms, and fit ln(count) = ln(constant) − exponent · ln(rank) by least squares.
+
+    Most ranks belong to the rarest words, which thus decide the line; `max_rank` fits the head alone.
 
     >>> import clair_engine as clair
     >>> zipf(clair.build_index(clair.Corpus.from_texts(["a a a a a a b b b c c"])))
-    Zipf(exponent=1, constant=6, r_squared=1)
+    Zipf(exponent=1, constant=6, r_squared=1, max_rank=None)
     """
+    check_range("max_rank", 2 if max_rank is None else max_rank, 2)
     order = np.argsort(-index.term_counts, kind="stable")
     counts = index.term_counts[order]
-    slope, constant, r_squared = _fit(np.arange(1, len(counts) + 1), counts)
+    slope, constant, r_squared = _fit(np.arange(1, len(counts) + 1)[:max_rank], counts[:max_rank])
     terms = tuple(index.vocabulary[term] for term in order.tolist())
-    return Zipf(slope and -slope, constant, r_squared, terms, counts)
+    return Zipf(slope and -slope, constant, r_squared, max_rank, terms, counts)
 
 
 @operation

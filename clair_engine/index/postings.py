@@ -5,7 +5,6 @@ A pattern is a slot per word of a phrase, and a slot is the array of word number
 
 import fnmatch
 import re
-from bisect import bisect_left
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -22,17 +21,16 @@ class Postings:
         self.words, self.tokens, self.offsets = words, tokens, offsets
 
     @cached_property
-    def alphabetical(self) -> np.ndarray:
-        """Word numbers in order of spelling."""
-        # Sorted in pieces, then merged, since one long sort would hold the GIL.
-        numbers, spelling = range(len(self.words)), self.words.__getitem__
-        runs = [sorted(numbers[start : start + 20_000], key=spelling) for start in numbers[::20_000]]
-        return np.array(sorted([number for run in runs for number in run], key=spelling), dtype=np.int32)
-
-    @cached_property
     def ranks(self) -> np.ndarray:
         """Each word's place in the alphabet."""
-        return np.argsort(self.alphabetical).astype(np.int32)
+        order = np.argsort(np.array(self.words, dtype=np.dtypes.StringDType()), kind="stable")
+        return np.argsort(order).astype(np.int32)
+
+    @cached_property
+    def _letters(self) -> tuple[np.ndarray, np.ndarray]:
+        """All the words as UTF-8 between line ends, and the number of the word after each byte."""
+        letters = np.frombuffer("\n".join(["", *self.words, ""]).encode(), np.uint8)
+        return letters, np.cumsum(letters == ord("\n"), dtype=np.int32) - 1
 
     @cached_property
     def _places(self) -> sparse.csc_matrix:
@@ -45,20 +43,25 @@ class Postings:
     def _uses(self) -> np.ndarray:
         return np.diff(self._places.indptr)
 
+    def containing(self, text: str) -> np.ndarray:
+        """For each word, whether it holds some letters. A line end stands for its start or end."""
+        letters, owners = self._letters
+        wanted = text.encode("utf-8", "surrogatepass")
+        starts = np.flatnonzero(letters[: max(len(letters) - len(wanted) + 1, 0)] == wanted[0])
+        for at in range(1, len(wanted)):
+            starts = starts[letters[starts + at] == wanted[at]]
+        found = np.zeros(len(self.words) + 1, bool)
+        found[owners[starts]] = True
+        return found[:-1]
+
     def wildcard(self, text: str) -> np.ndarray:
         """The words that fit a spelling in which * stands for any letters."""
-        head = text.partition("*")[0]
-        start, stop = (
-            bisect_left(self.alphabetical, bound, key=self.words.__getitem__)
-            for bound in (head, head + "\U0010ffff")
-        )
-        candidates = self.alphabetical[start:stop]
-        if text.rstrip("*") == head:
+        pieces = [piece for piece in f"\n{text}\n".split("*") if piece.strip()]
+        candidates = np.flatnonzero(np.all([self.containing(piece) for piece in pieces], axis=0))
+        if len(pieces) == 1:
             return candidates
         fits = re.compile(fnmatch.translate(text)).match
-        piece = max(text.split("*"), key=len)
-        words = self.words
-        return np.array([n for n in candidates.tolist() if piece in words[n] and fits(words[n])], np.int32)
+        return np.array([word for word in candidates.tolist() if fits(self.words[word])], np.int64)
 
     def find(self, pattern: Pattern, document: int | None = None) -> np.ndarray:
         """The ascending places where a pattern starts, in one document or in all; overlaps count."""

@@ -58,12 +58,14 @@ class Group:
 
 Node = Phrase | Group
 
+_NOTHING = Group("", ())  # what is left of signs and numbers that are not indexed
+
 
 def parse(query: str, tokenizer: Tokenizer, *, operators: bool = True) -> Node:
     """The tree of a query. Without `operators`, every character is plain text.
 
-    >>> parse("fox* AND NOT hen", Tokenizer()).parts[0]
-    Phrase(words=('fox*',), quoted=False)
+    >>> parse("fox* AND NOT hen", Tokenizer()).parts[0].words
+    ('fox*',)
     """
     _check_size(query)
     if not operators:
@@ -75,7 +77,7 @@ def parse_target(text: str, tokenizer: Tokenizer) -> Node:
     """What a concordance looks for: a query, except that plain words in a row are one phrase."""
     _check_size(text)
     if all(kind == "word" for kind, _, _ in _lexemes(text)):
-        return _phrase(text, tokenizer) or Group("", ())
+        return _phrase(text, tokenizer) or _NOTHING
     return parse(text, tokenizer)
 
 
@@ -99,11 +101,17 @@ def is_strict(node: Node) -> bool:
 
 def without(node: Node, idle: Callable[[Phrase], bool]) -> Node:
     """The query without the idle words that merely stand beside others; operands are kept."""
+
+    def all_idle(part: Node) -> bool:
+        return (
+            idle(part) if isinstance(part, Phrase) else not part.operator and all(map(all_idle, part.parts))
+        )
+
     if isinstance(node, Phrase):
         return node
     parts = tuple(without(part, idle) for part in node.parts)
     if not node.operator:
-        kept = tuple(part for part in parts if isinstance(part, Group) or not idle(part))
+        kept = tuple(part for part in parts if not all_idle(part))
         parts = kept if any(not is_negated(part) for part in kept) else parts
     return Group(node.operator, parts)
 
@@ -155,6 +163,11 @@ def _loose(text: str, tokenizer: Tokenizer) -> list[Phrase]:
     return [Phrase(words) for run in runs for words in (pairwise(run) if run[1:] else [(run[0],)])]
 
 
+def _group(operator: str, parts: list[Node]) -> Node:
+    kept = tuple(part for part in parts if part != _NOTHING)
+    return Group(operator, kept) if kept[1:] else kept[0] if kept else _NOTHING
+
+
 class _Parser:
     def __init__(self, query: str, tokenizer: Tokenizer) -> None:
         self.query, self.tokenizer = query, tokenizer
@@ -177,8 +190,7 @@ class _Parser:
             raise QueryError("this bracket closes nothing", self.query, at)
         if kind == "end" and opened is not None:
             raise QueryError("this bracket is never closed", self.query, opened)
-        parts = [part for part in parts if part != Group("", ())]
-        return parts[0] if len(parts) == 1 else Group("", tuple(parts))
+        return _group("", parts)
 
     def joined(self, operator: str) -> Node:
         operand = self.item if operator == "AND" else lambda: self.joined("AND")
@@ -186,7 +198,7 @@ class _Parser:
         while self.next == operator:
             self.skip_operator()
             parts.append(operand())
-        return Group(operator, tuple(parts)) if parts[1:] else parts[0]
+        return _group(operator, parts)
 
     def skip_operator(self) -> None:
         _, text, at = self.waiting.pop()
@@ -204,7 +216,7 @@ class _Parser:
             if len(text) < 2 or text[-1] not in _QUOTES:
                 raise QueryError("this quotation mark is never closed", self.query, at)
             text = text[1:-1]
-        return _phrase(text, self.tokenizer) or Group("", ())
+        return _phrase(text, self.tokenizer) or _NOTHING
 
     def nested(self, kind: str, at: int) -> Node:
         self.depth += 1
@@ -216,6 +228,6 @@ class _Parser:
         else:
             self.skip_operator()
             node = self.item()
-            node = node if node == Group("", ()) else Group("NOT", (node,))
+            node = node if node == _NOTHING else Group("NOT", (node,))
         self.depth -= 1
         return node

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import field
+from dataclasses import field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, overload
 
@@ -132,6 +132,15 @@ class SearchResults(Value, Sequence[Hit]):
     @property
     def ids(self) -> list[str]:
         return [self.index.corpus.ids[position] for position in self.positions.tolist()]
+
+    @property
+    def ignored(self) -> list[str]:
+        """The numbers in the query, if the index keeps none. They were not looked for."""
+        tokenizer = self.index.tokenizer
+        indexed = set(tokenizer.words(self.query))
+        return [
+            word for word in replace(tokenizer, keep_numbers=True).words(self.query) if word not in indexed
+        ]
 
     @operation
     def corpus(self) -> Corpus:

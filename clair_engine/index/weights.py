@@ -1,8 +1,8 @@
 """How counts become weights: the variants of TF and IDF, and saved IDF tables."""
 
-import csv
 import json
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -11,6 +11,7 @@ import numpy as np
 from clair_engine.errors import FileError, OptionError, check_choice, check_range
 from clair_engine.files import PathLike
 from clair_engine.text.decoding import read_text
+from clair_engine.text.delimited import parse_delimited
 from clair_engine.text.tokens import normalise
 
 IDF_VARIANTS = {
@@ -21,6 +22,9 @@ IDF_VARIANTS = {
 }
 LARGEST_IDF = 1e6
 HEADER_LINES = 20
+
+_PADDING = ' \t,;|"'
+_PAIR = re.compile(rf"([^{_PADDING}]+)[{_PADDING}]+([^ \t;|]+)")
 
 
 @dataclass(frozen=True)
@@ -75,32 +79,21 @@ def _json_rows(path: PathLike, text: str) -> list[tuple[int | None, str, str]]:
 
 
 def _text_rows(path: PathLike, text: str) -> Iterator[tuple[int | None, str, str]]:
-    lines = [(n, line) for n, line in enumerate(text.splitlines(), 1) if line.strip(' \t,;|"')]
-    separator, header, columns = _layout([line for _, line in lines[:HEADER_LINES]])
-    for number, line in lines[header:]:
-        cells = _cells(line, separator)
-        if len(cells) <= max(columns) or (not header and any(cells[2:])):
-            raise FileError(path, "expected a word and its IDF, or columns named 'term' and 'idf'", number)
-        yield number, cells[columns[0]], cells[columns[1]]
+    rows = parse_delimited(text, path).rows
+    for header, row in enumerate(rows[:HEADER_LINES]):
+        names = [cell.lower().replace("word", "term") for cell in _cells(row.cells)]
+        if "term" in names and "idf" in names:
+            for line, cells in rows[header + 1 :]:
+                record = dict(zip(names, _cells(cells), strict=False))
+                yield line, record.get("term", ""), record.get("idf", "")
+            return
+    for line, words in enumerate(text.split("\n"), 1):
+        if pair := _PAIR.fullmatch(words.strip(_PADDING)):
+            yield line, pair[1], pair[2]
+        elif words.strip(_PADDING):
+            raise FileError(path, "expected a word and its IDF, or columns named 'term' and 'idf'", line)
 
 
-def _layout(lines: list[str]) -> tuple[str, int, tuple[int, int]]:
-    """The separator, the number of lines down to the header, and the columns of term and IDF."""
-    separators = "\t;|, "
-    for number, line in enumerate(lines, 1):
-        for separator in separators[:-1] if len(line.split()) not in (2, 5) else separators:
-            names = [cell.lower() for cell in _cells(line, separator)]
-            for name in "term", "word":
-                if name in names and "idf" in names:
-                    return separator, number, (names.index(name), names.index("idf"))
-    found = (each for each in "\t;| ," if lines and len(list(filter(None, _cells(lines[0], each)))) == 2)
-    return next(found, " "), 0, (0, 1)
-
-
-def _cells(line: str, separator: str) -> list[str]:
-    if separator == " ":
-        return [cell.rstrip(",") or cell for cell in line.split()]
-    try:
-        return [cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))]
-    except csv.Error:
-        return []
+def _cells(cells: list[str]) -> list[str]:
+    """A row that had no separator is cut at its spaces."""
+    return cells if len(cells) > 1 else cells[0].split()

@@ -5,6 +5,7 @@ import re
 from collections import deque
 from collections.abc import Sequence
 from functools import partial
+from itertools import dropwhile
 from urllib.parse import urlsplit
 
 from clair_engine.corpus.corpus import Corpus
@@ -12,13 +13,18 @@ from clair_engine.errors import FileError, OptionError, check_range
 from clair_engine.files import PathLike
 from clair_engine.progress import Progress
 from clair_engine.text.decoding import read_text
+from clair_engine.text.delimited import parse_delimited
 from clair_engine.value import operation
 from clair_engine.web.harvest import Harvest, OnPage
-from clair_engine.web.urls import Scope, WebError, typed_url
+from clair_engine.web.urls import LONGEST_URL, Scope, WebError, typed_url
 
 TRIES_PER_PAGE = 5
 SPARE_TRIES = 200
 
+_ADDRESS = re.compile(r"[a-z]+://|www\.", re.IGNORECASE)
+_BARE_HOST = re.compile(r"(localhost|[\w-]+(\.[\w-]+)+)(:\d+)?(/|$)")
+# Addresses may hold commas, so a table shows itself by a header, a tab, or an address in a later column.
+_TABULAR = re.compile(r'(?i)\t|^[^/]*[,;|] ?"?https?://|" ?[,;]|^"?(url|link|address)s?"? ?[,;|]')
 _MEDIA = re.compile(
     r"\.(png|jpe?g|gif|webp|svg|ico|bmp|tiff?|mp[34]|wav|ogg|mov|avi|webm|woff2?|ttf"
     r"|zip|tar|t?gz|bz2|xz|7z|rar|dmg|msi|deb|rpm|whl|epub)$",
@@ -80,7 +86,7 @@ def _explore(harvest: Harvest, scope: Scope, max_pages: int, max_depth: int | No
         # A copy's relative links may lead somewhere new; copies of copies are an endless corridor.
         if page is None or depth == max_depth or (duplicate and via_duplicate):
             continue
-        if not depth:
+        if not depth and scope.kind == "folder":
             scope.start = page.id  # "/docs" has turned out to be "/docs/"
         for target in dict.fromkeys(link.target for link in page.links if link.target not in seen):
             seen.add(target)
@@ -142,21 +148,13 @@ def _listed(urls: Sequence[str] | PathLike) -> list[str]:
 
 def _read_list(path: PathLike) -> list[str]:
     """The addresses in a list with # comments, or in any column of a table."""
-    from clair_engine.text.delimited import parse_delimited
-
-    text = "\n".join(line for line in read_text(path).splitlines() if not line.lstrip().startswith("#"))
-    address = re.compile(
-        r"(?i)([a-z]+://\S.*|(localhost|[\w-]+(\.[\w-]+)*\.[a-z]{2,}|[\d.]{7,})(:\d+)?(/\S*)?)"
-    )
-    lines = [line.strip() for line in text.splitlines() if line.strip(" \t,;")]
-    found = [line.strip('"') for line in lines if address.fullmatch(line.strip('"'))]
-    tabular = any(re.search(r'(?i)\t|[,;|]\s*"?https?://|"\s*[,;]', line) for line in lines[:50])
-    # A header tells a table from a list of addresses that hold commas.
-    headed = any(re.search(r"(?i)(^|[,;|])\W*(url|link|address)s?\W*[,;|]", line) for line in lines[:5])
-    if tabular or headed:
-        table = parse_delimited(text, path, None, None, None)
-        cells = (cell.strip() for row in (*table.titles, *table.rows) for cell in row.cells)
-        found = [cell for cell in cells if re.match(r"(?i)https?://|www\.", cell)]
+    text = re.sub(r"(?m)^[ \t]*#.*", "", read_text(path))
+    lines = [line for line in (line.strip(' \t,;"') for line in text.split("\n")) if line]
+    if any(_TABULAR.search(line[:LONGEST_URL]) for line in lines[:50]):
+        table = parse_delimited(text, path)
+        found = [cell for row in (*table.titles, *table.rows) for cell in row.cells if _ADDRESS.match(cell)]
+    else:  # what stands above the first address is a heading; any later line is tried, and reported
+        found = list(dropwhile(lambda line: not (_ADDRESS.match(line) or _BARE_HOST.match(line)), lines))
     if not found:
         raise FileError(path, "there are no web addresses in it")
     return found

@@ -143,7 +143,7 @@ class Fetcher:
         return None if rules.can_fetch(url, self._robot) else "robots.txt does not allow it"
 
     def _read_robots(self, url: str) -> Protego | str:
-        """A site's rules, or why they are out of reach. By RFC 9309 no file allows all, and no answer nothing."""
+        """A site's rules, or why they are out of reach. A missing file allows all; no answer, nothing."""
         try:
             reply = self.follow(f"{origin(url)}/robots.txt", limit=ROBOTS_BYTES)
         except BadRedirect:

@@ -89,8 +89,10 @@ class Harvest:
             self.note(url, error.cause)
             return None
         if reply is None or document is None:  # it leads to a page that was tried before
-            self.outcomes |= dict.fromkeys(trail, self.outcomes[trail[-1]])
-            self.note(url, f"redirects to {trail[-1]}, which was visited before", skipped=False)
+            kept = self.outcomes[trail[-1]]
+            self.outcomes |= dict.fromkeys(trail, kept)
+            fate = "was fetched before" if kept else "was skipped"
+            self.note(url, f"redirects to {trail[-1]}, which {fate}", skipped=not kept)
             return None
         original = self._contents.setdefault(hashlib.sha256(reply.body).digest(), document.id)
         self.outcomes |= dict.fromkeys(trail, original)
