@@ -10,6 +10,7 @@ from clair_engine.errors import OptionError, check_choice, check_range
 from clair_engine.index.index import Index
 from clair_engine.learn.clustering import Clustering, by_size, check_enough
 from clair_engine.learn.examples import index_of
+from clair_engine.network.generators import check_whole
 from clair_engine.progress import Progress, stage, track
 from clair_engine.value import operation
 
@@ -49,8 +50,8 @@ def cidr_clusters(
     (('1', '3'), ('2', '4'))
     """
     check_range("sim_threshold", sim_threshold, 0, 1)
-    check_range("decay_threshold", decay_threshold, 1)
-    check_range("keep_words", keep_words, 1)
+    check_whole("decay_threshold", decay_threshold, 1)
+    check_whole("keep_words", keep_words, 1)
     check_range("keep_threshold", keep_threshold, 0)
     check_choice("variant", variant, VARIANTS)
     index = index_of(corpus, None, stage(progress, 0.0, 0.3))

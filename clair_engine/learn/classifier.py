@@ -10,6 +10,7 @@ from clair_engine.learn.decision_tree import DecisionTree
 from clair_engine.learn.evaluation import Evaluation, Predictions, evaluation_of
 from clair_engine.learn.examples import Examples, OwnFeatures, Source
 from clair_engine.learn.features import FeatureSpace, feature_matrix, new_examples
+from clair_engine.network.generators import check_whole
 from clair_engine.progress import Progress, report, stage
 from clair_engine.table import Table
 from clair_engine.value import Value, operation
@@ -39,10 +40,10 @@ class Training:
         check_choice("method", self.method, METHODS)
         for name in "learning_rate", "cost", "smoothing":
             check_range(name, getattr(self, name), 1e-9, 1e9)
-        check_range("epochs", self.epochs, 1, 100_000)
+        check_whole("epochs", self.epochs, 1, 100_000)
         check_range("margin", self.margin, 0, 1e9)
-        check_range("max_depth", 1 if self.max_depth is None else self.max_depth, 1)
-        check_range("seed", self.seed, 0, 2**32 - 1)
+        check_whole("max_depth", 1 if self.max_depth is None else self.max_depth, 1)
+        check_whole("seed", self.seed, 0, 2**32 - 1)
 
 
 class Classifier(Value):
@@ -108,7 +109,7 @@ class Classifier(Value):
         A weight is the term's own less its mean over the classes; with LSI it is carried back from
         the dimensions to the terms. For a tree it is the term's share of the impurity removed.
         """
-        check_range("limit", limit, 0)
+        check_whole("limit", limit, 0)
         names, basis = self.space.names, self.space.basis
         if self.tree is not None:
             weights = decision_tree.gains(self.tree, len(names))

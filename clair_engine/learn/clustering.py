@@ -8,11 +8,12 @@ import numpy as np
 from scipy import sparse
 
 from clair_engine.corpus.corpus import Corpus
-from clair_engine.errors import OptionError, check_range
+from clair_engine.errors import OptionError
 from clair_engine.index.index import Index
 from clair_engine.learn.examples import examples_of
 from clair_engine.learn.features import learn_space, term_weights
 from clair_engine.learn.vectors import class_sums, directions
+from clair_engine.network.generators import check_whole
 from clair_engine.progress import Progress, report, stage
 from clair_engine.table import Table
 from clair_engine.value import Value, operation
@@ -113,15 +114,15 @@ def kmeans_clusters(
     >>> kmeans_clusters(corpus, 2).groups
     (('1', '3'), ('2', '4'))
     """
-    check_range("restarts", restarts, 1, 1000)
-    check_range("seed", seed, 0)
+    check_whole("restarts", restarts, 1, 1000)
+    check_whole("seed", seed, 0)
     examples = examples_of(corpus, progress=stage(progress, 0.0, 0.2))
     check_enough(len(examples.ids))
     if clusters is None:
         clusters = int(np.clip(round((len(examples.ids) / 2) ** 0.5), 2, 20))
     space = learn_space(examples)
     rows = term_weights(space, examples)
-    check_range("clusters", clusters, 1, min(rows.shape[0], MAX_CENTRE_CELLS // max(rows.shape)))
+    check_whole("clusters", clusters, 1, min(rows.shape[0], MAX_CENTRE_CELLS // max(rows.shape)))
 
     random = np.random.default_rng(seed)
     spread = stage(progress, 0.2, 1.0)

@@ -5,8 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from clair_engine.errors import NotFoundError, OptionError, check_range
+from clair_engine.errors import NotFoundError, OptionError
 from clair_engine.learn.examples import Examples
+from clair_engine.network.generators import check_whole
 from clair_engine.table import Table
 from clair_engine.value import Value
 
@@ -108,7 +109,7 @@ def fold_count(labelled: Examples, folds: int | None) -> int:
         raise OptionError("Cross-validation needs at least two classes with two or more documents each.")
     if folds is None:
         return min(10, len(labelled.ids))
-    check_range("folds", folds, 2, len(labelled.ids))
+    check_whole("folds", folds, 2, len(labelled.ids))
     return folds
 
 

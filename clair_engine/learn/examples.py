@@ -95,7 +95,7 @@ def examples_of(
         counts=counts,
         keys=[index.stems[term] for term in terms.tolist()],
         names=[index.vocabulary[term] for term in terms.tolist()],
-        indexing=_indexing(index),
+        indexing=indexing_of(index),
         own=own,
         own_names=own_names,
     )
@@ -109,11 +109,12 @@ def index_of(source: object, indexing: Mapping[str, Any] | None, progress: Progr
             f"A corpus is needed here, not a {type(source).__name__}. Make one with read_corpus or "
             "Corpus.from_texts."
         )
-    if indexing is None or indexing == _indexing(source):
+    if indexing is None or indexing == indexing_of(source):
         return source
     return build_index(source.corpus, reuse=source, progress=progress, **indexing)
 
 
-def _indexing(index: Index) -> dict[str, Any]:
+def indexing_of(index: Index) -> dict[str, Any]:
+    """The options of `build_index` that give these terms. Its weighting is left behind."""
     options = {"stem": index.stemmer or False, "stop_words": index.stop_words}
     return options | dataclasses.asdict(index.tokenizer)

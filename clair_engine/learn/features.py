@@ -8,11 +8,14 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from clair_engine.errors import OptionError, check_choice, check_range
-from clair_engine.learn.examples import Examples, OwnFeatures, Source, examples_of
+from clair_engine.corpus.corpus import Corpus
+from clair_engine.errors import OptionError, check_choice
+from clair_engine.index.index import Index
+from clair_engine.learn.examples import Examples, OwnFeatures, Source, examples_of, indexing_of
 from clair_engine.learn.selection import chi_squared, ranked
 from clair_engine.learn.svd import truncated_svd
 from clair_engine.learn.vectors import FeatureVectors, directions, unit_rows, vectors_of
+from clair_engine.network.generators import check_whole
 from clair_engine.progress import Progress, report, stage
 from clair_engine.table import Table
 from clair_engine.value import Value, operation
@@ -74,7 +77,7 @@ def learn_space(
     if select is None:
         scores = np.zeros(len(used))
     else:
-        check_range("select", select, 0)
+        check_whole("select", select, 0)
         labelled = examples.labelled()
         classes, targets = labelled.classes()
         scores = chi_squared(labelled.counts, targets, len(classes))[0][used]
@@ -93,7 +96,7 @@ def learn_space(
         keys=tuple(examples.keys[term] for term in used.tolist()),
         terms=tuple(examples.names[term] for term in used.tolist()),
         idf=np.log((len(examples.ids) + 1) / (frequencies[used] + 0.5)),
-        own=tuple(examples.own_names[each] for each in np.flatnonzero(largest)),
+        own=tuple(examples.own_names[each] for each in np.flatnonzero(largest).tolist()),
         own_scales=largest[largest > 0],
     )
     if rank is None:
@@ -170,8 +173,9 @@ def document_features(
     >>> vectors.names, vectors.matrix.toarray().tolist()
     (('fox', 'hen', 'red'), [[1.0, 0.0, 2.0], [0.0, 1.0, 0.0]])
     """
+    indexing = indexing_of(corpus) if isinstance(corpus, Index) and isinstance(training, Corpus) else None
     examples = examples_of(
-        corpus if training is None else training, features, progress=stage(progress, 0, 0.4)
+        corpus if training is None else training, features, indexing, stage(progress, 0, 0.4)
     )
     learning = stage(progress, 0.4, 0.7)
     space = learn_space(examples, weighting=weighting, select=select, rank=rank, seed=seed, progress=learning)

@@ -14,6 +14,7 @@ from clair_engine.learn.examples import examples_of
 from clair_engine.learn.features import FeatureSpace, learn_space, new_examples, project, term_weights
 from clair_engine.learn.svd import truncated_svd
 from clair_engine.learn.vectors import directions
+from clair_engine.network.generators import check_whole
 from clair_engine.network.similarities import Similarities
 from clair_engine.progress import Progress, stage
 from clair_engine.table import Table
@@ -123,8 +124,8 @@ class LatentSpace(Value):
         )
 
     def dimension_terms(self, dimension: int, limit: int = 10) -> Table:
-        """The terms at each end of a dimension (counted from 1), from the most positive to the most negative."""
-        check_range("dimension", dimension, 1, self.rank)
+        """The terms at both ends of a dimension (counted from 1), the most positive first."""
+        check_whole("dimension", dimension, 1, self.rank)
         positive, negative = self._ends(dimension - 1, limit)
         return Table({"term": self.space.terms, "loading": self._basis[:, dimension - 1]}).take(
             np.concatenate([positive, negative[::-1]])
@@ -188,7 +189,7 @@ class LatentSpace(Value):
         return weights.data @ self._basis[weights.indices]
 
     def _ends(self, dimension: int, limit: int) -> tuple[np.ndarray, np.ndarray]:
-        check_range("limit", limit, 1)
+        check_whole("limit", limit, 1)
         loadings = self._basis[:, dimension].copy()
         return _largest(loadings, limit), _largest(-loadings, limit)
 
@@ -212,7 +213,7 @@ def build_lsi(
     >>> build_lsi(corpus, rank=2).nearest_documents("car", 2)["cosine"].round(3).tolist()
     [1.0, 1.0]
     """
-    check_range("seed", seed, 0)
+    check_whole("seed", seed, 0)
     examples = examples_of(corpus, progress=stage(progress, 0.0, 0.2))
     space = learn_space(examples, weighting=weighting)
     weights = term_weights(space, examples)
@@ -241,7 +242,7 @@ def _largest(values: np.ndarray, limit: int) -> np.ndarray:
 def _nearest(
     table: Table, points: np.ndarray, candidates: np.ndarray, point: np.ndarray, measure: str, limit: int
 ) -> Table:
-    check_range("limit", limit, 0)
+    check_whole("limit", limit, 0)
     points, point = points[candidates], point.astype(points.dtype)
     if measure == "cosine":
         scores = (directions(points) @ directions(point[None])[0]).clip(-1, 1)

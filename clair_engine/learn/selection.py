@@ -3,9 +3,9 @@
 import numpy as np
 from scipy import sparse
 
-from clair_engine.errors import check_range
 from clair_engine.learn.examples import Source, examples_of
 from clair_engine.learn.vectors import class_sums
+from clair_engine.network.generators import check_whole
 from clair_engine.progress import Progress
 from clair_engine.table import Table
 from clair_engine.value import Value, operation
@@ -54,13 +54,13 @@ def select_terms(corpus: Source, limit: int | None = None, *, progress: Progress
     (('bat', 'puck', 'game'), [16.36364, 9.89899, 2.22222])
     """
     if limit is not None:
-        check_range("limit", limit, 1)
+        check_whole("limit", limit, 1)
     examples = examples_of(corpus, progress=progress).labelled()
     classes, targets = examples.classes()
     scores, present = chi_squared(examples.counts, targets, len(classes))
     documents = present.sum(axis=0).astype(np.int64)
     used = np.flatnonzero(documents)
-    best = used[ranked(scores[used], [examples.keys[term] for term in used])][:limit]
+    best = used[ranked(scores[used], [examples.keys[term] for term in used.tolist()])][:limit]
     favoured = (present[:, best] / np.bincount(targets)[:, None]).argmax(axis=0)
     terms = tuple(examples.names[term] for term in best.tolist())
     return TermSelection(terms, scores[best], documents[best], classes, favoured)

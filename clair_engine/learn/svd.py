@@ -5,7 +5,8 @@ import itertools
 import numpy as np
 from scipy import sparse
 
-from clair_engine.errors import OptionError, check_range
+from clair_engine.errors import OptionError
+from clair_engine.network.generators import check_whole
 from clair_engine.progress import Progress, report
 
 DENSE_SIDE = 600
@@ -15,14 +16,14 @@ NEGLIGIBLE = 1e-6  # of the largest singular value: below this lies the rounding
 
 
 def check_rank(rank: int, documents: int, terms: int) -> None:
-    check_range("rank", rank, 1)
+    check_whole("rank", rank, 1)
     for count, noun in (documents, "documents"), (terms, "terms"):
         if rank > count:
             raise OptionError(
                 f"The rank ({rank:,}) cannot be above the number of {noun} ({count:,}). "
                 f"Choose a rank of {min(documents, terms):,} or less."
             )
-    check_range("rank", rank, 1, min(MAX_RANK, MAX_CELLS // max(documents, terms)))
+    check_whole("rank", rank, 1, min(MAX_RANK, MAX_CELLS // max(documents, terms)))
 
 
 def truncated_svd(matrix: sparse.csr_matrix, rank: int, seed: int, progress: Progress) -> np.ndarray:

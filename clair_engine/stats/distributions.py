@@ -61,8 +61,8 @@ class Distribution(Value):
 
     def sample(self, count: int, seed: int = 0) -> np.ndarray:
         """Independent draws, by inverting the cumulative distribution."""
-        check_range("count", count, 0, MAX_DRAWS)
-        check_range("seed", seed, 0)
+        _check_whole("count", count, 0, MAX_DRAWS)
+        _check_whole("seed", seed, 0)
         return self.quantiles(np.random.default_rng(seed).random(count))
 
     def quantiles(self, shares: np.ndarray) -> np.ndarray:
@@ -121,9 +121,9 @@ def distribution(
     [0.5455, 0.2727, 0.1818]
     """
     check_choice("family", family, [*FAMILIES, "weights"])
-    check_range("start", start, -MAX_SIZE, MAX_SIZE)
+    _check_whole("start", start, -MAX_SIZE, MAX_SIZE)
     if size is not None:
-        check_range("size", size, 1, MAX_SIZE)
+        _check_whole("size", size, 1, MAX_SIZE)
     given = {"alpha": alpha, "mean": mean, "sd": sd, "p": p, "df": df}
     numbers = {name: float(value) for name, value in given.items() if value is not None}
     takes = list(FAMILIES.get(family, ["weights"]))
@@ -236,6 +236,12 @@ def as_numbers(numbers: Numbers, name: str) -> np.ndarray:
     if array.ndim != 1 or not np.isfinite(array).all():
         raise OptionError(f"{name} must be a list of finite numbers.")
     return array
+
+
+def _check_whole(name: str, value: int, low: int, high: float = math.inf) -> None:
+    if not isinstance(value, int | np.integer):
+        raise OptionError(f"{name} must be a whole number, not {value!r}.")
+    check_range(name, value, low, high)
 
 
 def _far_tail(family: str, parameters: Mapping[str, float]) -> float:

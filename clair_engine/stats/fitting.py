@@ -16,7 +16,7 @@ _SIGNED = {("zipfian", "alpha"), ("gaussian", "mean"), ("log-normal", "mean"), (
 
 
 class ChiSquaredTest(Value):
-    """A chi-squared test. It has no p-value without a degree of freedom, and no statistic if that is infinite.
+    """A chi-squared test. An infinite statistic is None, as is a p-value without a degree of freedom.
 
     `thin_cells` counts the cells that expect fewer than 5; many of them make the p-value unreliable.
     """

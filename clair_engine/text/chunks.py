@@ -94,7 +94,7 @@ class Chunks(Value):
         for row in zip(*self.columns.values(), strict=True):
             lines += [""] if sentence not in (None, row[:2]) else []
             sentence = row[:2]
-            lines.append(layout.format(*row).replace(",", "COMMA").rstrip())
+            lines.append(layout.format(*(str(cell).replace(",", "COMMA") for cell in row)).rstrip())
         return "\n".join(lines) + "\n\n"
 
 

@@ -23,18 +23,19 @@ _AS_BRACES = str.maketrans("([)]", "{{}}")  # as it prints them
 
 _CLOSED = {
     "DT": "a an the this these those each every some any no all both another either neither",
-    "PRP": "i me you he him she it we us they them myself yourself himself herself itself ourselves themselves",
+    "PRP": "i me you he him she it we us they them myself yourself himself herself itself themselves",
     "PRP$": "my your his its our their",
     "CC": "and or but nor &",
     "MD": "can could may might must shall should will would cannot can't won't couldn't wouldn't 'll 'd",
     "TO": "to",
-    "RB": "not n't",
+    "RB": "not n't also already never often always very too",
     "WDT": "which",
     "WP": "who whom what",
     "WP$": "whose",
     "WRB": "when where why how",
-    "IN": "of in at by for from with without on into onto upon during among between than because if whether",
-    "CD": "two three four five six seven eight nine ten eleven twelve twenty hundred thousand million billion",
+    "IN": "of in at by for from with without within on into onto upon during among between beside against "
+    "toward towards despite than because although unless if whether",
+    "CD": "two three four five six seven eight nine ten eleven twelve hundred thousand million billion",
     "VBZ": "is has does isn't hasn't doesn't",
     "VBP": "am are 're 've 'm aren't haven't don't",
     "VBD": "was were did wasn't weren't didn't",
@@ -115,6 +116,8 @@ class _Words:
                 children.append(self.tagged(child, tree.label == "VP"))
             else:
                 word, mark = self._take(child.word)
+                if tree.label == "VP" and not mark and not children:  # the verb of an idiom has no mark
+                    mark = "v"
                 tag = self._tag(word, mark, tree.label, after_verb)
                 self.before = self.before if tag == "RB" else word.lower()
                 children.append(Tree(tag, word=word))
@@ -136,6 +139,8 @@ class _Words:
 
     def _tag(self, word: str, mark: str, phrase: str, after_verb: bool) -> str:
         lower, kind = word.lower().replace("’", "'"), mark.partition("-")[0]
+        if lower == '"' and self.rest[:1].isalnum():
+            return "``"
         if lower == "'s":
             return "VBZ" if kind == "v" else "POS"
         if lower in _CLOSED_TAGS and not (kind == "n" and _CLOSED_TAGS[lower] == "MD"):

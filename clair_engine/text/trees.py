@@ -58,7 +58,7 @@ class Tree:
         return f"({self.label}{''.join(inner)})"
 
     def table(self) -> Table:
-        """A row per node, parents first, ready to draw: words stand at x = 0, 1, ..., a phrase amid its children."""
+        """A row per node, parents first, to draw: words stand at x = 0, 1... and a phrase amid its parts."""
         rows: list[dict[str, object]] = []
         words = 0
 

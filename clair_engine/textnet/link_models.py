@@ -15,6 +15,7 @@ Arc = tuple[int, int, str]  # the positions of source and target, and the anchor
 BLOCK_CELLS = 2_000_000
 SAMPLE_VALUES = 3_000_000  # how many pairs or shared terms a default threshold is estimated from
 MAX_CANDIDATES = 10_000_000
+FLAT = 1e-12  # a steepness as good as 0, but safe to divide by and to multiply by infinity
 
 
 def menczer_macro(
@@ -64,13 +65,14 @@ def radev_micro(
 
     def shared(target: int) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
         """Source, term, v_source + v_target and the source's first entry, by source and falling v_target."""
-        own = rows[target]
-        order = np.argsort(-own.data, kind="stable")
-        terms, values = own.indices[order], own.data[order]
-        found = columns[:, terms].tocsr().tocoo()
-        other = found.row != target
-        sources, places = found.row[other], found.col[other]
-        return sources, terms[places], found.data[other] + values[places], np.searchsorted(sources, sources)
+        own = slice(rows.indptr[target], rows.indptr[target + 1])
+        order = np.argsort(-rows.data[own], kind="stable")
+        terms, values = rows.indices[own][order], rows.data[own][order]
+        found = columns[:, terms].tocsr()
+        sizes = np.diff(found.indptr)
+        sources, sums = np.repeat(np.arange(count), sizes), found.data + values[found.indices]
+        sums[sources == target] = -np.inf  # no chance of a link to itself
+        return sources, terms[found.indices], sums, np.repeat(found.indptr[:-1], sizes)
 
     def chances(sums: np.ndarray, firsts: np.ndarray, threshold: float) -> np.ndarray:
         each = _sigmoid(sums, steepness, threshold)
@@ -79,7 +81,7 @@ def radev_micro(
 
     if threshold is None:
         work = np.square(np.diff(columns.indptr).astype(float)).sum() / count
-        targets = _spaced(count, min(1000, int(SAMPLE_VALUES / max(work, 1)))).tolist()
+        targets = _spaced(count, min(300, int(SAMPLE_VALUES / max(work, 1)))).tolist()
         sample = [
             shared(target)[2:] for target in track(targets, stage(progress, 0, 0), "Choosing a threshold")
         ]
@@ -158,7 +160,7 @@ def _weights(index: Index, term_weights: Mapping[str, float] | None) -> np.ndarr
 
 
 def _sigmoid(values: np.ndarray, steepness: float, threshold: float) -> np.ndarray:
-    return 0.5 + 0.5 * np.tanh(steepness * (values - threshold) / 2)
+    return 0.5 + 0.5 * np.tanh(max(steepness, FLAT) * (values - threshold) / 2)
 
 
 def _spaced(count: int, most: int) -> np.ndarray:
@@ -169,7 +171,7 @@ def _threshold_for(
     wanted: float, expected: Callable[[float], float], largest: float, steepness: float, progress: Progress
 ) -> float:
     """By bisection, the threshold at which the expected number of links is the wanted one."""
-    reach = 40 / max(steepness, 1e-6)
+    reach = 40 / max(steepness, FLAT)
     low, high = -reach, largest + reach
     for _ in range(24):
         report(progress, 0.0, "Choosing a threshold")

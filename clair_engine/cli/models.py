@@ -1,0 +1,305 @@
+"""Commands for clustering, classification, LSI and Weka."""
+
+import shlex
+from collections.abc import Callable
+from functools import wraps
+from pathlib import Path
+from typing import Any
+
+import click
+
+import clair_engine as clair
+from clair_engine.cli.inputs import load_corpus, takes_corpus, takes_index
+from clair_engine.cli.output import Command, Prose, prints, progress, say
+
+FEATURE_FILES = (".arff", ".libsvm", ".svm", ".svmlight")
+
+_weighting = click.option(
+    "--weighting",
+    type=click.Choice(["log-tfidf", "tfidf", "counts", "binary"]),
+    default="log-tfidf",
+    help="What a term weighs in a document.",
+)
+_select = click.option("--select", type=int, help="Keep only this many terms, by chi-squared.")
+_rank = click.option("--rank", type=int, help="Use this many LSI dimensions in place of terms.")
+_test = click.option("--test", metavar="SOURCE", help="Test on these documents, not by cross-validation.")
+_folds = click.option("--folds", type=int, help="The folds of the cross-validation.  [default: 10]")
+_seed = click.option("--seed", type=int, default=0, help="The same seed gives the same result.")
+
+
+def _takes_examples(command: Command) -> Command:
+    """Like `takes_index`, but the source may also be a file of features."""
+    from_texts = takes_index(command)
+    for_texts = {parameter.name for parameter in vars(takes_index(lambda: None))["__click_params__"]}
+
+    @wraps(from_texts)
+    def loading(source: str, **given: Any) -> Any:
+        if Path(source).suffix.lower() not in FEATURE_FILES:
+            return from_texts(source, **given)
+        return command(index=_another(source), **{k: v for k, v in given.items() if k not in for_texts})
+
+    return loading
+
+
+def _options(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    def decorate(command: Command) -> Command:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return decorate
+
+
+_training = _options(
+    click.option(
+        "--method",
+        type=click.Choice(["perceptron", "svm", "naive-bayes", "decision-tree"]),
+        default="perceptron",
+        help="The learner.",
+    ),
+    _weighting,
+    _select,
+    _rank,
+    click.option("--learning-rate", type=float, default=0.1, help="The size of the perceptron's steps."),
+    click.option("--epochs", type=int, default=20, help="The perceptron's passes over the documents."),
+    click.option("--margin", type=float, default=0.5, help="The perceptron corrects scores up to this."),
+    click.option("--averaged/--no-averaged", default=True, help="Average the perceptron's weights."),
+    click.option("--shuffle/--no-shuffle", default=True, help="Give each pass a new order."),
+    click.option(
+        "--cost", type=float, default=1.0, help="The SVM's C: higher fits the training data closer."
+    ),
+    click.option("--smoothing", type=float, default=0.03, help="What naive Bayes adds to each term."),
+    click.option("--max-depth", type=int, help="The greatest depth of the decision tree."),
+    _seed,
+)
+
+
+@click.command()
+@prints
+@takes_index
+@click.option("--method", type=click.Choice(["cidr", "k-means"]), help="CIDR, unless --clusters is given.")
+@click.option("-k", "--clusters", type=int, help="For k-means, how many clusters.")
+@click.option("--restarts", type=int, help="For k-means, how many starts to try.  [default: 10]")
+@click.option("--seed", type=int, help="For k-means.  [default: 0]")
+@click.option("--sim-threshold", type=float, help="The cosine needed to join a cluster.  [default: 0.1]")
+@click.option("--decay-threshold", type=int, help="How many leading words are used.  [default: 200]")
+@click.option("--idf-threshold", type=float, help="Drop words of lower IDF; by default up to 3.")
+@click.option("--keep-words", type=int, help="How many words a centroid keeps.  [default: 20]")
+@click.option("--keep-threshold", type=float, help="It also keeps words of this weight.  [default: 8]")
+@click.option("--variant", type=click.Choice(["weighted", "clairlib"]), help="How CIDR compares.")
+@click.option("--members", is_flag=True, help="Print each document's cluster.")
+@click.option("--summaries", type=int, metavar="SENTENCES", help="Summarise each cluster at this length.")
+@click.option("-o", "--output", help="Save the corpus with its clusters as labels.")
+def cluster(
+    index: "clair.Index",
+    method: str | None,
+    members: bool,
+    summaries: int | None,
+    output: str | None,
+    **options: Any,
+) -> "clair.Table":
+    """Group similar documents, by CIDR or k-means."""
+    given = {name: option for name, option in options.items() if option is not None}
+    kmeans = method == "k-means" or (method is None and "clusters" in given)
+    for name in given:
+        if kmeans != (name in ("clusters", "restarts", "seed")):
+            raise click.UsageError(
+                f"--{name.replace('_', '-')} is not for {'k-means' if kmeans else 'CIDR'}."
+            )
+    found = (clair.kmeans_clusters if kmeans else clair.cidr_clusters)(index, progress=progress, **given)
+    if output:
+        save(clair.relabel_documents(index.corpus, found.labels), output, "clusters")
+    if members:
+        titles = [document.title for document in index.corpus]
+        return clair.Table({"id": found.ids, "title": titles, "cluster": found.membership + 1})
+    if summaries is None:
+        return found.table()
+    texts = clair.summarize_groups(index, found.groups, summaries, progress=progress).values()
+    return clair.Table(found.table().columns | {"summary": [summary.text for summary in texts]})
+
+
+@click.command("select-terms")
+@prints
+@_takes_examples
+@click.option("--top", type=int, default=30, help="How many terms to print; 0 for all.")
+def select_terms(index: Any, top: int) -> "clair.Table":
+    """Rank terms by their chi-squared with the labels."""
+    return clair.select_terms(index, top or None, progress=progress).table()
+
+
+@click.command()
+@prints
+@_takes_examples
+@_test
+@_folds
+@_training
+def evaluate(index: Any, test: str | None, folds: int | None, **options: Any) -> dict[str, Any]:
+    """Measure a classifier: accuracy, precision, recall and confusions.
+
+    SOURCE is a labelled corpus, or an .arff or .svm file of features.
+    """
+    if test is None:
+        return _scores(clair.cross_validate(index, folds=folds, progress=progress, **options))
+    unseen = _another(test)
+    return _scores(
+        clair.train_classifier(index, progress=progress, **options).evaluate(unseen, progress=progress)
+    )
+
+
+@click.command()
+@prints
+@_takes_examples
+@click.option("-o", "--output", metavar="PROJECT", help="Save the model in this .clair project.")
+@click.option("--name", default="classifier", help="The model's name in the project.")
+@click.option("--top", type=int, default=10, help="How many telling terms to print per class.")
+@click.option("--rules", is_flag=True, help="Print the top of a decision tree instead.")
+@_training
+def train(index: Any, output: str | None, name: str, top: int, rules: bool, **options: Any) -> Any:
+    """Train a classifier, print its telling terms, and save it for 'classify'.
+
+    SOURCE is a labelled corpus, or an .arff or .svm file of features.
+    """
+    if output and Path(output).suffix.lower() != ".clair":
+        raise click.UsageError("A model is saved in a project: end the name in .clair.")
+    model = clair.train_classifier(index, progress=progress, **options)
+    if output:
+        save(model, output, name)
+    return Prose(model.rules(), model.table(top)) if rules else model.table(top)
+
+
+@click.command()
+@prints
+@click.argument("project")
+@takes_corpus
+@click.option("--name", help="Which model, if the project has several.")
+@click.option("-o", "--output", help="Save the corpus with its new labels.")
+def classify(project: str, corpus: "clair.Corpus", name: str | None, output: str | None) -> "clair.Table":
+    """Label the documents of SOURCE with a model that is saved in PROJECT."""
+    items = clair.Project.open(project, progress=progress)
+    models = {key: item for key, item in items.items() if isinstance(item, clair.Classifier)}
+    if not models:
+        raise clair.FileError(project, "this project holds no classifier; make one with 'clair train'")
+    if name not in models and (name or len(models) > 1):
+        raise clair.FileError(project, f"choose a classifier with --name: {', '.join(map(repr, models))}")
+    found = models[name or next(iter(models))].classify(corpus, progress=progress)
+    if output:
+        save(
+            clair.relabel_documents(corpus, dict(zip(found.ids, found.labels, strict=True))),
+            output,
+            "labelled",
+        )
+    return found.table()
+
+
+@click.command()
+@prints
+@_takes_examples
+@click.argument("output")
+@click.option("--training", metavar="SOURCE", help="Take vocabulary, IDF, selection and classes from here.")
+@click.option("--dense", is_flag=True, help="Write ARFF rows with all their zeros.")
+@_options(_weighting, _select, _rank, _seed)
+def features(index: Any, output: str, training: str | None, dense: bool, **options: Any) -> dict[str, Any]:
+    """Write documents as numbers: ARFF if OUTPUT ends in .arff, else SVM-light."""
+    known, classes = None, None
+    if training:
+        known = _another(training)
+        labels = known.labels if isinstance(known, clair.FeatureVectors) else [each.label for each in known]
+        classes = sorted(set(filter(None, labels))) or None
+    vectors = clair.document_features(index, training=known, progress=progress, **options)
+    clair.write_features(vectors, output, classes=classes, dense=dense, progress=progress)
+    return {"examples": len(vectors), "features": len(vectors.names)}
+
+
+@click.command()
+@prints
+@takes_index
+@click.option("--rank", type=int, help="How many dimensions; by default the square root of the documents.")
+@click.option("--term", help="Print the terms nearest to this word.")
+@click.option(
+    "--query", multiple=True, help="Print the nearest documents; if repeated, rank the other queries."
+)
+@click.option("--document", help="Print the documents nearest to the one with this id.")
+@click.option("--dimension", type=int, help="Print the terms at the ends of this dimension.")
+@click.option("--map", "as_map", is_flag=True, help="Print an x and y for each document.")
+@click.option("--network", metavar="FILE", help="Save the network of LSI similarities.")
+@click.option("--threshold", type=float, help="The least similarity of an edge of that network.")
+@click.option("--measure", type=click.Choice(["cosine", "euclidean", "covariance"]), help="What is near.")
+@click.option("--top", type=int, default=10, help="How many to print.")
+@_options(_weighting, _seed)
+def lsi(
+    index: "clair.Index", rank: int | None, weighting: str, seed: int, top: int, **asked: Any
+) -> "clair.Table":
+    """Latent semantic indexing: dimensions, neighbours, a map or a network."""
+    space = clair.build_lsi(index, rank, weighting=weighting, seed=seed, progress=progress)
+    measure = {"measure": asked["measure"]} if asked["measure"] else {}
+    if asked["network"]:
+        pairs = space.similarities(index, asked["threshold"], progress=progress)
+        clair.write_network(pairs.network(asked["threshold"]), asked["network"])
+    if asked["term"] is not None:
+        return space.nearest_terms(asked["term"], top, **measure)
+    if len(asked["query"]) > 1:
+        return space.nearest_queries(asked["query"][0], asked["query"][1:], **measure)
+    if asked["query"] or asked["document"] is not None:
+        return space.nearest_documents(
+            next(iter(asked["query"]), None), top, document=asked["document"], **measure
+        )
+    if asked["dimension"] is not None:
+        return space.dimension_terms(asked["dimension"], top)
+    return space.map() if asked["as_map"] else space.table()
+
+
+@click.command()
+@prints
+@_takes_examples
+@click.option("--classifier", default="J48", help="J48, SMO, NaiveBayes... or a full Weka class name.")
+@click.option("--options", default="", help="The classifier's own options, such as '-C 0.1'.")
+@click.option("--select", type=int, default=1000, help="Keep only this many terms; 0 for all.")
+@click.option("--program", help="weka.jar, its folder or its launcher, if it is not on the PATH.")
+@click.option("--log", "show_log", is_flag=True, help="Print Weka's own output instead.")
+@_options(_test, _folds, _weighting, _seed)
+def weka(index: Any, test: str | None, options: str, select: int, show_log: bool, **rest: Any) -> Any:
+    """Cross-validate a Weka classifier, or test it, or label the documents of --test."""
+    try:
+        own = shlex.split(options)
+    except ValueError as error:
+        raise click.BadParameter(str(error), param_hint="--options") from None
+    unseen = _another(test) if test else None
+    run = clair.run_weka(index, test=unseen, options=own, select=select or None, progress=progress, **rest)
+    if show_log:
+        return Prose(run.log, {"log": run.log})
+    return run.table() if run.evaluation is None else _scores(run.evaluation)
+
+
+def save(value: Any, path: str, name: str) -> None:
+    """Add a result to a project, new or old; or write a corpus in the format that the path names."""
+    if Path(path).suffix.lower() != ".clair":
+        clair.write_corpus(value, path, progress=progress)
+        return
+    project = clair.Project.open(path, progress=progress) if Path(path).exists() else clair.Project()
+    free = next(
+        each for n in range(1, len(project) + 2) if (each := f"{name} {n}" if n > 1 else name) not in project
+    )
+    project.add(free, value)
+    project.save(path, progress=progress)
+    say(f"Saved as {free!r} in {path}.")
+
+
+def _another(source: str) -> Any:
+    """A file of features, or a corpus read with the same options as the command's own."""
+    given = click.get_current_context().params
+    if Path(source).suffix.lower() in FEATURE_FILES:
+        return clair.read_features(source, encoding=given["encoding"], progress=progress)
+    return load_corpus(source, **{name: given[name] for name in ("encoding", "text_column", "label_column")})
+
+
+def _scores(evaluation: "clair.Evaluation") -> dict[str, Any]:
+    return {
+        "method": evaluation.method,
+        "folds": evaluation.folds,
+        "documents": len(evaluation.ids),
+        "accuracy": evaluation.accuracy,
+        "baseline": evaluation.baseline,
+        "macro_f1": evaluation.macro_f1,
+        "classes": evaluation.table(),
+        "confusion": evaluation.confusion_table(),
+    }

@@ -1,0 +1,60 @@
+"""Commands for parse trees and chunks."""
+
+from typing import Any
+
+import click
+
+import clair_engine as clair
+from clair_engine.cli.inputs import takes_corpus
+from clair_engine.cli.output import Prose, prints, progress, say
+
+_indent = click.option("--indent", is_flag=True, help="Print each tree over several lines.")
+
+
+@click.command()
+@prints
+@takes_corpus
+@click.option(
+    "--parser", type=click.Choice(["link-grammar", "charniak"]), default="link-grammar", help="Which."
+)
+@click.option("--program", help="The path of link-parser or parseIt, if it is not on the PATH.")
+@click.option("--model", help="The Charniak parser's data folder.")
+@click.option("--max-words", type=int, default=100, help="Longer sentences get a flat tree.")
+@_indent
+@click.option("--chunks", "chunked", is_flag=True, help="Print the table of chunks instead.")
+@click.option("-o", "--output", help="Also save the trees as a treebank file.")
+def parse(corpus: "clair.Corpus", indent: bool, chunked: bool, output: str | None, **options: Any) -> Prose:
+    """Parse English sentences into Penn-style trees, with an outside parser."""
+    sentences = [(each.id, sentence) for each in corpus for sentence in clair.split_sentences(each.text)]
+    parsed = clair.parse_sentences([sentence for _, sentence in sentences], progress=progress, **options)
+    for line in parsed.report:
+        say(line)
+    trees = clair.Treebank(parsed.brackets, tuple(id for id, _ in sentences))
+    if output:
+        clair.write_treebank(trees, output)
+    return _chunks(trees, "file") if chunked else _trees(trees, indent)
+
+
+@click.command()
+@prints
+@click.argument("path")
+@_indent
+@click.option(
+    "--chunks", "chunked", is_flag=True, help="Print chunklink's table of chunks, heads and IOB tags."
+)
+@click.option("--numbering", type=click.Choice(["file", "sentence"]), default="file", help="Where word 0 is.")
+@click.option("--encoding", help="The files' encoding, if it is not to be detected.")
+def treebank(path: str, indent: bool, chunked: bool, numbering: str, encoding: str | None) -> Prose:
+    """Print the trees of a treebank file or folder, or their chunks."""
+    trees = clair.read_treebank(path, encoding=encoding, progress=progress)
+    return _chunks(trees, numbering) if chunked else _trees(trees, indent)
+
+
+def _trees(trees: "clair.Treebank", indent: bool) -> Prose:
+    text = "\n\n".join(tree.indented() for tree in trees) if indent else "\n".join(trees.brackets)
+    return Prose(text, trees.table())
+
+
+def _chunks(trees: "clair.Treebank", numbering: str) -> Prose:
+    chunks = clair.chunk_trees(trees, numbering=numbering, progress=progress)
+    return Prose(chunks.text, chunks.table())

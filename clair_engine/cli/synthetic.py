@@ -1,0 +1,161 @@
+"""Commands for distributions and synthetic collections."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+import clair_engine as clair
+from clair_engine.cli.inputs import load_corpus
+from clair_engine.cli.models import save
+from clair_engine.cli.output import Prose, prints, progress
+
+FAMILIES = ["zipfian", "poisson", "gaussian", "log-normal", "geometric", "student-t"]
+POLICIES = ["erdos-renyi", "watts-strogatz", "barabasi-albert", "menczer-macro", "radev-micro"]
+POLICIES += ["menczer-mixed", "radev-mixed"]
+
+
+def _distribution(text: str) -> "clair.Distribution":
+    """From "gaussian", "gaussian:mean=50,sd=5", "weights:3,2,1" or the path of a file of counts."""
+    family, _, settings = text.partition(":")
+    if family not in [*FAMILIES, "weights"] and Path(text).exists():
+        return clair.read_distribution(text)
+    parts = list(filter(None, settings.split(",")))
+    try:
+        if family == "weights":
+            return clair.distribution(family, weights=[float(part) for part in parts])
+        named = (part.split("=") for part in parts)
+        given: dict[str, Any] = {
+            k.strip(): int(v) if k.strip() in ("start", "size") else float(v) for k, v in named
+        }
+        return clair.distribution(family, **given)
+    except clair.ClairError:
+        raise
+    except (TypeError, ValueError):
+        raise click.BadParameter(f"write {text!r} like gaussian:mean=50,sd=5 or weights:3,2,1") from None
+
+
+@click.command()
+@prints
+@click.argument("distribution")
+@click.option("-n", "--count", type=int, help="Draw this many values; otherwise print the probabilities.")
+@click.option("--seed", type=int, default=0, help="The same seed gives the same values.")
+def draw(distribution: str, count: int | None, seed: int) -> Any:
+    """Draw values from a distribution, or print its probabilities.
+
+    \b
+    DISTRIBUTION is a file of 'count value' lines, or one of these; each also takes start= and size=.
+      zipfian:alpha=1          poisson:mean=10   gaussian:mean=100,sd=20
+      log-normal:mean=4,sd=.5  geometric:p=0.1   student-t:mean=100,sd=10,df=5
+      weights:3,2,1
+    """
+    chosen = _distribution(distribution)
+    if count is None:
+        return chosen.table()
+    values = chosen.sample(count, seed)
+    return Prose("\n".join(map(str, values.tolist())), clair.Table({"value": values}))
+
+
+@click.command()
+@prints
+@click.argument("source")
+@click.option("--family", type=click.Choice(FAMILIES), default="zipfian", help="What to fit.")
+@click.option(
+    "--of", type=click.Choice(["ranks", "lengths", "frequencies"]), help="SOURCE is a corpus: fit this."
+)
+@click.option("--method", type=click.Choice(["likelihood", "regression"]), default="likelihood", help="How.")
+@click.option("--start", type=int, help="Leave out lower values.")
+@click.option("--min-expected", type=float, default=0.0, help="For the tests, pool cells up to this count.")
+@click.option("--table", is_flag=True, help="Print the observed and expected counts instead.")
+def fit(source: str, of: str | None, table: bool, **options: Any) -> Any:
+    """Fit a distribution to counts, and test it by chi-squared.
+
+    SOURCE is a file with 'count value' or one observation on each line; or, with --of, a corpus.
+    """
+    if of is None:
+        observed = clair.read_distribution(source)
+    else:
+        observed = clair.corpus_distribution(load_corpus(source), of, progress=progress)
+    found = clair.fit_distribution(observed, progress=progress, **options)
+    if table:
+        return found.table()
+    figures: dict[str, Any] = {"family": found.distribution.family, "method": found.method}
+    figures |= found.distribution.parameters
+    if found.regression is not None:
+        line = found.regression
+        figures |= {
+            "scale": found.scale,
+            "r_squared": line.r_squared,
+            "t": line.t,
+            "slope_p_value": line.p_value,
+        }
+    tests = [*found.goodness_of_fit.table(), *found.contingency.table()]
+    return figures | {"tests": clair.Table.from_records(tests)}
+
+
+@click.command()
+@prints
+@click.option("-x", required=True, metavar="NUMBERS", help="The values of x, such as 1,2,3.")
+@click.option("-y", required=True, metavar="NUMBERS", help="As many values of y.")
+def regress(x: str, y: str) -> dict[str, Any]:
+    """Fit a least-squares line, and test its slope."""
+    columns: list[Any] = [text.replace(",", " ").split() for text in (x, y)]
+    return clair.linear_regression(*columns).table().records()[0]
+
+
+@click.command()
+@prints
+@click.argument("output")
+@click.option("--like", metavar="SOURCE", help="Take words, their frequencies and lengths from this corpus.")
+@click.option("-n", "--documents", type=int, help="How many; by default as many as --like, or 100.")
+@click.option("--terms", help="The distribution of ranks, as for 'draw'; a bare family is fitted to --like.")
+@click.option("--lengths", help="A number of words, or a distribution.")
+@click.option("--policy", type=click.Choice(POLICIES), help="Link the documents in this way.")
+@click.option("--links", type=int, help="About how many links; by default 4 per document.")
+@click.option("--probability", type=float, help="Of a link (erdos-renyi) or of rewiring (watts-strogatz).")
+@click.option("--neighbours", type=int, help="Links made by each document (watts-strogatz, barabasi-albert).")
+@click.option("--steepness", type=float, help="Of the sigmoid (menczer-macro, radev-*).")
+@click.option("--threshold", type=float, help="Where the sigmoid is one half; by default set by --links.")
+@click.option("--reserve", type=float, help="The probability that one pair may use up (radev-*).")
+@click.option("--mix", type=float, help="The share of documents that link by content (*-mixed).")
+@click.option("--link-list", metavar="FILE", help="Also save source, target and anchor as a table.")
+@click.option("--seed", type=int, default=0, help="The same seed gives the same collection and links.")
+def synthesize(
+    output: str, like: str | None, documents: int | None, seed: int, **asked: Any
+) -> dict[str, Any]:
+    """Make a synthetic collection, with links if a policy is given.
+
+    OUTPUT is a .clair project, a new folder (of web pages, if linked), or a .csv, .jsonl or .trec file.
+    """
+    terms, lengths, policy, link_list = map(asked.pop, ("terms", "lengths", "policy", "link_list"))
+    if policy is None and (link_list or any(option is not None for option in asked.values())):
+        raise click.UsageError("The options for links need a --policy.")
+    if policy and not link_list and Path(output).suffix.lower() not in ("", ".clair"):
+        raise click.UsageError(
+            "This format cannot hold links. Name a project or a folder, or add --link-list."
+        )
+    terms, lengths = (
+        each if each is None or each in FAMILIES else _length_or(each) for each in (terms, lengths)
+    )
+    real = load_corpus(like) if like else None
+    corpus = clair.synthetic_corpus(
+        real, documents, terms=terms, lengths=lengths, seed=seed, progress=progress
+    )
+    if policy:
+        corpus = clair.link_documents(corpus, policy, seed=seed, progress=progress, **asked)
+    if policy and not Path(output).suffix:
+        clair.write_pages(corpus, output, progress=progress)
+    else:
+        save(corpus, output, "synthetic")
+    arcs = [(document.id, link.target, link.text) for document in corpus for link in document.links]
+    if link_list:
+        names = ("source", "target", "anchor")
+        clair.Table({name: [arc[at] for arc in arcs] for at, name in enumerate(names)}).write(link_list)
+    return {"documents": len(corpus), "links": len(arcs)}
+
+
+def _length_or(text: str) -> "clair.Distribution":
+    """A number stands for the distribution that has only that value."""
+    if text.isdecimal():
+        return clair.distribution("weights", weights=[1], start=int(text[:20]))
+    return _distribution(text)
