@@ -69,7 +69,9 @@ def choose_columns(
         if name not in (*texts, title_name, label_name)
     }
     free = {
-        name: cells for name, cells in free.items() if all(isinstance(c, str | int | float) for c in cells)
+        name: cells
+        for name, cells in free.items()
+        if not any(isinstance(cell, tuple) for cell in cells) or key(name) == "text"
     }
 
     def take(name: str | None) -> str | None:
@@ -119,9 +121,9 @@ def _varied(columns: Mapping[str, list[Any]]) -> dict[str, list[Any]]:
 
 def _text_column(columns: Mapping[str, list[Any]]) -> str | None:
     """The column named "text", else the one with the most words, where a usual name counts fourfold."""
-    words = {name: sum(_word_count(cell) for cell in set(cells)) for name, cells in columns.items()}
-    if name := _named({name: count for name, count in words.items() if count}, _TEXTS[:1]):
+    if name := _named(columns, _TEXTS[:1]):
         return name
+    words = {name: sum(_word_count(cell) for cell in set(cells)) for name, cells in columns.items()}
     best = max(words, key=lambda name: words[name] * (4 if key(name) in _TEXTS else 1), default=None)
     return best if best and words[best] else _named(columns, _TEXTS)
 

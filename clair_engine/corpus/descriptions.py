@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from clair_engine.corpus.columns import FILE_NAMES, choose_columns, key
-from clair_engine.corpus.corpus import Document
+from clair_engine.corpus.corpus import Document, opening_words
 from clair_engine.corpus.formats import Contents, Options
 from clair_engine.corpus.tables import table_documents
 
@@ -15,7 +15,6 @@ class Description:
     """The rows of such a table by file. An exported one also restores the ids and their order."""
 
     rows: dict[str, Document]
-    has_titles: bool
     is_export: bool
 
     def applied_to(self, documents: Sequence[Document]) -> list[Document]:
@@ -30,7 +29,7 @@ class Description:
         return replace(
             document,
             id=row.id if self.is_export else document.id,
-            title=row.title if self.has_titles else document.title,
+            title=row.title if self.is_export or row.title != opening_words(row.text) else document.title,
             label=row.label or document.label,
             url=row.url or document.url,
             metadata={**document.metadata, **row.metadata},
@@ -55,5 +54,5 @@ def find_descriptions(files: Sequence[Contents], ids: set[str], options: Options
                 path = posixpath.join(posixpath.dirname(file.id), row.text.replace("\\", "/"))
                 rows[path if (path := posixpath.normpath(path)) in ids else names.get(row.text, path)] = row
         if 2 * len(ids & rows.keys()) > len(rows):
-            found[file.id] = Description(rows, columns.title is not None, table.is_export)
+            found[file.id] = Description(rows, table.is_export)
     return found

@@ -211,6 +211,10 @@ def _table(
         contents.table = table
     asked = (options.text_column, options.title_column, options.label_column)
     contents.columns = choose_columns(table.names, table.rows, id, *asked)
+    text, label = contents.columns.text[0], contents.columns.label
+    for role, name, given in (("text", text, options.text_column), ("label", label, options.label_column)):
+        if name and given is None and key(name) != role and len(table.names) > 1:
+            yield Notice(id, f"the column {name!r} was taken as the {role}", skipped=False)
     yield from tables.table_documents(table, contents.columns)
 
 

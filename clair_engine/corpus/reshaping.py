@@ -293,7 +293,7 @@ def relabel_documents(
         current = [_label(document.metadata.get(from_metadata)) for document in corpus]
     if rename:
         _check_known("label", rename, set(current))
-        current = [_label(rename[label]) if label in rename else label for label in current]
+        current = [label and _label(rename.get(label, label)) for label in current]
     for id, label in (labels or {}).items():
         current[corpus.position(id)] = _label(label)
     pairs = zip(corpus, current, strict=True)

@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import compress, islice
 from typing import Any
 
 from clair_engine.corpus.columns import EXPORTED, SAMPLE_ROWS, Columns, Record, is_known
@@ -19,6 +19,7 @@ MAX_JSON_DEPTH = 30
 _NO_SEPARATOR = "\x1f"
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,14}")  # longer ones and those with leading zeros are codes
 _DECIMAL = re.compile(r"-?(0|[1-9][0-9]{0,14})([.,][0-9]+(e[+-]?[0-9]{1,2})?)?", re.IGNORECASE)
+_MISSING = re.compile(r"n/?a|nan|null|-|#[a-z/0]+[!?]?", re.IGNORECASE)
 _THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2},[0-9]{3}")
 
 
@@ -45,7 +46,7 @@ def delimited_records(text: str, source: str, limit: int | None, progress: Progr
         raise FileError(source, "the file is empty")
     header = _header_position(rows, len(table.titles))
     widths = Counter(len(row.cells) for row in rows[:SAMPLE_ROWS])
-    irregular = len(rows) - len(table.titles) > 2 and max(widths.values()) < 0.7 * widths.total()
+    irregular = table.separator == "," and max(widths.values()) < 0.7 * widths.total()
     if irregular if header is None else len(rows[header].cells) == 1:
         # One column, in which a comma is just a comma.
         rows = parse_delimited(text, source, _NO_SEPARATOR, progress, limit).rows
@@ -113,12 +114,14 @@ def _header_position(rows: Sequence[Row], titles: int) -> int | None:
         if all(map(is_known, cells)) and (position < titles or len(cells) == len(first) == 1):
             return position
     numbers = sum(_DECIMAL.fullmatch(cell) is not None for cell in first)
-    prose = any(
-        cell.endswith((".", "!", "。")) or (len(cell.split()) > 4 and cell[-1] not in "?:)]")
-        for cell in first
-        if " " in cell or not cell.isascii()
-    )
+    prose = any(map(_is_prose, first))
     return None if recurs or prose or 3 * numbers >= len(first) or not below else titles
+
+
+def _is_prose(cell: str) -> bool:
+    """Long cells in a header are a survey's questions, and end as questions do."""
+    stop = len(cell) > 6 and cell.endswith((".", "!", "。"))
+    return stop or (len(cell.split()) > 4 and cell[-1] not in "?:)]")
 
 
 def _unique_names(header: Sequence[str]) -> list[str]:
@@ -137,7 +140,7 @@ def json_records(text: str, source: str, limit: int | None, progress: Progress) 
     values = list(islice(_json_values(text, source), limit))
     for place, value in track(values, progress, "Reading records"):
         try:
-            record = json.loads(value) if place.startswith("line") else value
+            record = json.loads(value.rstrip(", ")) if place.startswith("line") else value
             if not isinstance(record, dict | str):
                 raise ValueError("it is neither an object nor a string")
             table.rows.append(dict(_flat(record if isinstance(record, dict) else {"text": record})))
@@ -201,24 +204,28 @@ def _storable(value: Any, depth: int = 0) -> Any:
 
 def table_documents(table: Records, columns: Columns) -> Iterator[Document | Notice]:
     """A document per row that has text, with the id column's id if those are unique, else its number."""
-    ids = [_text(row.get(columns.id or ""), table) for row in table.rows]
-    keyed = all(ids) and len(set(ids)) == len(ids)
+    texts = [
+        "\n\n".join(filter(None, (_text(row.get(name), table) for name in columns.text)))
+        for row in table.rows
+    ]
+    kept = [table.is_export or bool(text.strip()) for text in texts]
+    rows = list(compress(table.rows, kept))
+    ids = {_text(row.get(columns.id or ""), table) for row in rows}
+    keyed = "" not in ids and len(ids) == len(rows)
     used = {*columns.text, columns.title, columns.label, columns.url, columns.id if keyed else None}
-    numeric = {name: not table.typed and _is_numeric(table, name) for name in table.names if name not in used}
-    for number, (row, place) in enumerate(zip(table.rows, table.places, strict=True), 1):
-        text = "\n\n".join(filter(None, (_text(row.get(name), table) for name in columns.text)))
-        if not text.strip() and not table.is_export:
+    numeric = {name: not table.typed and _is_numeric(rows, name) for name in table.names if name not in used}
+    for number, (row, place, text) in enumerate(zip(table.rows, table.places, texts, strict=True), 1):
+        if not kept[number - 1]:
             yield Notice(place, f"the column {columns.text[0]!r} is empty")
             continue
-        title, label, url = (
-            _text(row.get(name or ""), table) for name in (columns.title, columns.label, columns.url)
-        )
+        roles = (columns.id, columns.title, columns.label, columns.url)
+        id, title, label, url = (_text(row.get(name or ""), table) for name in roles)
         metadata = {
             name: _number(cell) if numeric[name] else _text(cell, table) if isinstance(cell, str) else cell
             for name, cell in row.items()
             if name in numeric and cell not in (None, "")
         }
-        id = ids[number - 1] if keyed else str(number)
+        id = id if keyed else str(number)
         title = " ".join(title.split()) or opening_words(text) or id
         yield Document(id, title, text, label.strip() or None, url or None, metadata)
 
@@ -232,12 +239,15 @@ def _text(cell: Any, table: Records) -> str:
     return text.replace("\r\n", "\n")
 
 
-def _is_numeric(table: Records, name: str) -> bool:
+def _is_numeric(rows: Sequence[Record], name: str) -> bool:
     """Whether a whole column is plainly numbers. "1,234" alone is not: it has two readings."""
-    cells = [row[name] for row in table.rows if row.get(name)]
+    cells = [row[name] for row in rows if row.get(name) and not _MISSING.fullmatch(row[name])]
     commas = [cell for cell in cells if "," in cell]
-    return all(map(_DECIMAL.fullmatch, cells)) and not (commas and all(map(_THOUSANDS.fullmatch, commas)))
+    ambiguous = commas and all(map(_THOUSANDS.fullmatch, commas))
+    return bool(cells) and all(map(_DECIMAL.fullmatch, cells)) and not ambiguous
 
 
-def _number(cell: str) -> int | float:
+def _number(cell: str) -> int | float | None:
+    if _MISSING.fullmatch(cell):
+        return None
     return int(cell) if _INTEGER.fullmatch(cell) else float(cell.replace(",", "."))

@@ -7,7 +7,6 @@ code page gives letters of one alphabet, and punctuation where punctuation can s
 
 import re
 from collections import Counter
-from contextlib import suppress
 
 _WESTERN = (
     "àâæçéèêëîïôœùûü",  # French
@@ -86,11 +85,14 @@ def _wide_punctuation(sample: bytes) -> str | None:
 
 
 def _by_statistics(sample: bytes) -> str | None:
+    for name in ("cp932", "euc_jp"):  # hiragana gives Japanese away, even in a text too short for statistics
+        wide = re.sub(r"[\x00-\x7f]", "", sample.decode(name, "replace"))
+        if "\ufffd" not in wide[:-1] and 3 * len(re.findall("[ぁ-ん]", wide)) > len(wide):
+            return name
+
     from charset_normalizer import from_bytes
 
-    if len(sample) == _SAMPLE:  # do not end inside a character
-        sample = re.sub(rb"(?s)(.*[\0-/]).*", rb"\1", sample, count=1) if b"\n" in sample else sample
-    for cut in (len(sample), len(sample) - 1):
-        with suppress(StopIteration):
-            return next(iter(from_bytes(sample[:cut], cp_isolation=list(_OTHER)))).encoding
+    for whole in (sample, sample[:-1]):  # a sample may end inside a character
+        if match := from_bytes(whole, cp_isolation=list(_OTHER)).best():
+            return match.encoding
     return None

@@ -20,6 +20,7 @@ _MARKS = {  # UTF-32 first: its little-endian mark begins like UTF-16's
 }
 _SIGNATURES = (b"%PDF-", b"PK\x03\x04", b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a", b"\x1f\x8b")
 _CONTROLS = bytes([*range(8), *range(14, 26), *range(28, 32)])  # not backspace or escape: old texts use them
+_LOW_BYTES = re.compile(rb"[\x00-\x09\x0b-\x0e]")  # half the bytes of Latin, Greek or Hindi in UTF-16
 _SAMPLE = 8192
 # Files that claim these encodings use their supersets, as browsers assume.
 _SUPERSETS = {
@@ -109,8 +110,8 @@ def _as_found(data: bytes, declared: str | None) -> Decoded:
         name = codec_name(declared or "utf-8")
         if not name.startswith("utf") and "escape" not in name:
             return Decoded(data.decode(name := _SUPERSETS.get(name, name)), name)
-    stray = len(data) - len(data.decode("utf-8", "ignore").encode())
-    sound = len(data.decode("utf-8", "ignore")) - len(data.decode("ascii", "ignore"))
+    valid = data.decode("utf-8", "ignore")
+    stray, sound = len(data) - len(valid.encode()), len(valid) - len(valid.encode("ascii", "ignore"))
     if sound >= 2 * stray:  # legacy text forms valid sequences by chance, but far fewer than this
         text = re.sub("[\udc80-\udcff]", _stray_byte, data.decode("utf-8", "surrogateescape"))
         return Decoded(text, "utf-8", f"UTF-8 but for {stray:,} bytes, which were read as cp1252")
@@ -127,14 +128,14 @@ def _wide_encoding(data: bytes) -> str | None:
     sample = data[:_SAMPLE]
     if b"\0" not in sample or len(data) % 2:
         return None
+    # A stray zero in ASCII text also reads cleanly as UTF-16: a row of Chinese characters.
+    narrow = sample.isascii() and 4 * len(_LOW_BYTES.findall(sample)) < len(sample)
     scores = {}
     for name in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"):
         with suppress(UnicodeDecodeError):
             text = codecs.getincrementaldecoder(name)().decode(sample)
             plain = len(text.encode("ascii", "ignore"))
-            # A stray zero in narrow text also reads cleanly, as a row of Chinese characters.
-            narrow = 2 * plain < len(text) and sample.isascii() and not re.search(b"[\1-\6]", sample)
-            if 100 * plain > len(text) and not narrow and _is_clean(text):
+            if plain > len(text) * (0.5 if narrow else 0.01) and _is_clean(text):
                 scores[name] = plain
     return max(scores, key=scores.__getitem__, default=None)
 

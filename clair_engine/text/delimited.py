@@ -54,11 +54,13 @@ def parse_delimited(
     if stated := re.fullmatch(r'"?sep=(.)"?[,;\t ]*\n', lines[0], re.IGNORECASE):
         separator, lines[0] = separator or stated[1], "\n"
     separator = separator or _sniff(lines, source)
-    rows = []
+    rows: list[Row] = []
     for row in islice(_rows(lines, source, separator), limit):
         if len(rows) % 2000 == 0:
             report(progress, row.line / len(lines), "Reading rows")
         rows.append(row)
+    if rows[1:] and rows[-1].cells == ["```"]:  # the end of a table copied from a chat or a README
+        rows.pop()
     count = count_titles(rows)
     return Delimited(separator, rows[count:], rows[:count])
 

@@ -1,0 +1,269 @@
+import gzip
+import io
+import tarfile
+import zipfile
+from contextlib import suppress
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import clair_engine as clair
+from clair_engine.corpus import sources
+from clair_engine.corpus.formats import FORMATS, Options, read_file
+
+TREE = {"wild/fox10.txt": "Ten.", "wild/fox2.txt": "Two.", "tame/hen": "Hen.", "top.md": "# Top\n*It* is."}
+
+
+def zipped(contents):
+    out = io.BytesIO()
+    with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in contents.items():
+            archive.writestr(name, content)
+    return out.getvalue()
+
+
+def tarred(contents):
+    out = io.BytesIO()
+    with tarfile.open(fileobj=out, mode="w:gz") as archive:
+        for name, content in contents.items():
+            member = tarfile.TarInfo(name)
+            member.size = len(content)
+            archive.addfile(member, io.BytesIO(content.encode()))
+    return out.getvalue()
+
+
+def pdf(*pages):
+    from pypdf import PdfWriter
+    from pypdf.generic import ContentStream, DictionaryObject, NameObject
+
+    def named(**entries):
+        return DictionaryObject({NameObject(f"/{name}"): value for name, value in entries.items()})
+
+    writer, out = PdfWriter(), io.BytesIO()
+    for lines in pages:
+        page, content = writer.add_blank_page(300, 300), ContentStream(None, None)
+        font = named(Subtype=NameObject("/Type1"), BaseFont=NameObject("/Helvetica"))
+        page[NameObject("/Resources")] = named(Font=named(F=font))
+        content.set_data(f"BT /F 9 Tf 12 TL 9 200 Td {' '.join(f'({x}) Tj T*' for x in lines)} ET".encode())
+        page.replace_contents(content)
+    writer.write(out)
+    return out.getvalue()
+
+
+def test_a_folder_gives_ids_titles_and_labels_in_natural_order(files):
+    corpus = clair.read_corpus(files({**TREE, ".git/x": "no", "Thumbs.db": "no", "~$a.docx": "no"}))
+    assert [(each.id, each.title, each.label) for each in corpus] == [
+        ("tame/hen", "hen", "tame"),
+        ("top.md", "Top", None),
+        ("wild/fox2.txt", "fox2", "wild"),
+        ("wild/fox10.txt", "fox10", "wild"),
+    ]
+    assert corpus["top.md"].text == "Top\n\nIt is."
+    assert corpus.report == ()
+
+
+@pytest.mark.parametrize(("name", "pack"), [("a.zip", zipped), ("a.TGZ", tarred)])
+@pytest.mark.parametrize("wrapper", ["", "./all/"])
+def test_an_archive_reads_as_its_folder(files, name, pack, wrapper):
+    expected = clair.read_corpus(files(TREE))
+    contents = {wrapper + name: text for name, text in TREE.items()} | {"__MACOSX/._x": "no"}
+    assert clair.read_corpus(files({name: pack(contents)}) / name) == expected
+
+
+def test_archives_and_compressed_files_inside_a_folder(files):
+    folder = files({"a.zip": zipped({"x.txt": "X."}), "b.txt.gz": gzip.compress(b"B."), "c.zip": "bad"})
+    corpus = clair.read_corpus(folder)
+    assert corpus.ids == ("a/x.txt", "b.txt")
+    assert [notice.source for notice in corpus.report] == ["c.zip"]
+
+
+def test_lists_of_paths(files):
+    folder = files({**TREE, "list.txt": "wild/fox2.txt\n\ntame\ngone.txt\n"})
+    assert clair.read_corpus([folder / "wild/fox2.txt", folder / "tame"]).ids == ("tame/hen", "wild/fox2.txt")
+    listed = clair.read_corpus(folder / "list.txt", format="list")
+    assert listed.ids == ("tame/hen", "wild/fox2.txt")
+    assert listed.report[0].source.endswith("gone.txt")
+
+
+def test_the_report_names_each_skip_and_guess(files):
+    bad = {
+        "b.txt": bytes(50),
+        "c.png": "x",
+        "d.pdf": "%PDF-1.4 cut",
+        "e.doc": "x",
+        "f.xml": "<a>",
+        "g.docx": "x",
+    }
+    corpus = clair.read_corpus(files({"a.txt": b"caf\xe9", "h.txt": "", **bad}))
+    assert corpus.ids == ("a.txt", "h.txt")
+    assert [notice.source[:5] for notice in corpus.report if notice.skipped] == [name[:5] for name in bad]
+    assert [notice.source for notice in corpus.report if not notice.skipped] == ["a.txt", "h.txt"]
+
+
+def test_a_link_back_to_its_folder_is_not_followed(files):
+    folder = files({"a/x.txt": "X."})
+    try:
+        (folder / "a/loop").symlink_to(folder)
+    except OSError:
+        pytest.skip("this system does not allow links")
+    assert clair.read_corpus(folder).ids == ("a/x.txt",)
+
+
+@pytest.mark.parametrize(
+    ("contents", "path", "message"),
+    [
+        ({".hidden": "x"}, "", "there are no files in it"),
+        ({"a.txt": "x"}, "b", "no such file"),
+        ({"a.txt": " \n"}, "a.txt", "no text"),
+        ({"a.txt": "", "b.txt": ""}, "", "all 2 documents are empty"),
+        ({"a.txt": bytes(9)}, "a.txt", "a.txt: this is a binary file"),
+        ({"a.txt": bytes(9), "b.bin": bytes(9)}, "", "no text could be read .a.txt: this is a binary"),
+        ({"a.tgz": tarred(TREE)[:-40]}, "a.tgz", "damaged"),
+        ({"a.zip": zipped({"../x.txt": "x"})}, "a.zip", "outside itself"),
+        ({"a.tgz": tarred({"/x.txt": "x"})}, "a.tgz", "outside itself"),
+        ({"a.zip": zipped({"C:\\x.txt": "x"})}, "a.zip", "outside itself"),
+    ],
+)
+def test_nothing_readable_says_why(files, contents, path, message):
+    with pytest.raises(clair.FileError, match=message):
+        clair.read_corpus(files(contents) / path)
+
+
+@pytest.mark.parametrize("name", ["a.zip", "a.tgz", "a.gz", "a.docx", "nested.zip"])
+def test_expansion_is_bounded(files, monkeypatch, name):
+    monkeypatch.setattr(sources, "FREE_EXPANSION_BYTES", 1 << 20)
+    big = {"x.txt": "a" * (3 << 20)}
+    packed = {
+        "a.tgz": tarred(big),
+        "a.gz": gzip.compress(bytes(3 << 20)),
+        "nested.zip": zipped({"b.zip": zipped(big)}),
+    }
+    with pytest.raises(clair.FileError, match="expands to more than 1 MB"):
+        clair.read_corpus(files({name: packed.get(name) or zipped(big)}) / name)
+
+
+def test_nesting_is_bounded(files):
+    archive = b"x"
+    for _ in range(6):
+        archive = zipped({"a.zip": archive})
+    with pytest.raises(clair.FileError, match="nested more than 3 deep"):
+        clair.read_corpus(files({"a.zip": archive}) / "a.zip")
+
+
+def test_a_cancellation_is_never_taken_for_a_bad_file(files):
+    folder = files({"a.zip": zipped(TREE), "b.pdf": pdf(["Hi."]), "c.csv": "text\nx", "d.html": "<p>x"})
+    calls = []
+    clair.read_corpus(folder, progress=lambda *call: calls.append(call))
+    for stop in range(len(calls)):
+        left = iter(range(stop, -1, -1))
+
+        def cancel(fraction, message, left=left):
+            if next(left) == 0:
+                raise ValueError("cancelled")
+
+        with pytest.raises(ValueError, match=r"^cancelled$"):
+            clair.read_corpus(folder, progress=cancel)
+
+
+def test_pdf(files):
+    folder = files({"a.pdf": pdf(["An exam-", "ple that runs"], [], ["on."]), "scan.pdf": pdf([])})
+    corpus = clair.read_corpus(folder)
+    assert [each.text for each in corpus] == ["An example that runs\non."]
+    assert ["OCR" in notice.reason for notice in corpus.report] == [True, False]
+
+
+def test_docx_with_a_table(tmp_path):
+    import docx
+
+    file = docx.Document()
+    file.add_paragraph("Red\tfox.")
+    file.add_table(1, 2).cell(0, 1).text = "Cell"
+    file.add_paragraph("End.")
+    file.save(tmp_path / "a.docx")
+    document = clair.read_corpus(tmp_path / "a.docx")[0]
+    assert (document.title, document.text) == ("a", "Red\tfox.\n\nCell\n\nEnd.")
+
+
+def test_xml_markdown_and_lines(files):
+    xml = "<d><title>T</title><p>a <b>b</b>c<lb/>d</p><p>e</p></d>"
+    folder = files({"a.xml": xml, "b.md": "---\ntitle: 'B'\nyear: 1\n---\n[x](a.xml)", "c.txt": "one\n\ntwo"})
+    a, b, _ = clair.read_corpus(folder)
+    assert (a.title, a.text) == ("T", "T\n\na bc d\n\ne")
+    assert (b.title, b.text, b.metadata, b.links) == ("B", "x", {"year": "1"}, (clair.Link("a.xml", "x"),))
+    assert clair.read_corpus(folder / "c.txt", format="lines").ids == ("1", "3")
+
+
+def test_trec_newswire_and_web_records(files):
+    trec = (
+        "<DOC>\n<DOCNO> AP-1 </DOCNO><HEAD>Fox</HEAD><DATE>1988</DATE>\n"
+        "<TEXT><P>R&D &amp; x</P><P>y</P></TEXT></DOC>\n"
+        "<DOC>\n<DOCNO>2</DOCNO>\n<DOCHDR>\nhttp://example.org/\n</DOCHDR>\n<p><a href=b>B</a></DOC>\n"
+        "<DOC><DOCNO>3</DOCNO>cut short"
+    )
+    corpus = clair.read_corpus(files({"ap88": trec}))
+    assert corpus[0] == clair.Document("AP-1", "Fox", "R&D & x\n\ny", metadata={"date": "1988"})
+    assert corpus["2"].links == (clair.Link("http://example.org/b", "B"),)
+    assert corpus.report == (clair.Notice("ap88, line 10", "the record has no </DOC>"),)
+
+
+def test_smart_leaves_out_its_queries(files):
+    smart = ".I 7\n.T\nFoxes\n.A\nAnon\n.W\nThey run.\n.X\n1 5 1\n"
+    corpus = clair.read_corpus(files({"x.all": smart, "x.qry": ".I 1\n.W\nwhy\n"}))
+    assert list(corpus) == [clair.Document("7", "Foxes", "Foxes\n\nThey run.", metadata={"author": "Anon"})]
+    assert corpus.report[0].source == "x.qry"
+
+
+def test_a_table_may_describe_the_files_beside_it(files):
+    corpus = clair.read_corpus(
+        files({**TREE, "about.csv": "File name,Title,Year\nhen,The hen,1999\ntop.md,,2000"})
+    )
+    assert len(corpus) == len(TREE)
+    assert (corpus[0].title, corpus[0].label, corpus[0].metadata) == ("The hen", "tame", {"year": 1999})
+    assert corpus["top.md"].title == "Top"
+
+
+PIECES = [
+    "<DOC>",
+    "</DOC>",
+    "<DOCNO>1</DOCNO>",
+    "<TEXT>",
+    "<a href='",
+    ".I 1\n",
+    ".W\n",
+    "text",
+    *'\n,;\t"{}[]:é1 ',
+]
+
+
+@pytest.mark.parametrize("format", FORMATS)
+@given(st.lists(st.sampled_from(PIECES), max_size=25).map("".join))
+def test_any_content_gives_documents_or_a_file_error(format, content):
+    with suppress(clair.FileError):
+        assert all(
+            each.id and each.title for each in read_file("a", content.encode(), Options(format)).documents
+        )
+
+
+@pytest.mark.parametrize(
+    ("path", "count"),
+    [
+        ("corpora/inaugural", 59),
+        ("corpora/state_union.tar.gz", 65),
+        ("summarisation/opinosis.tar.gz", 51 + 238),
+        ("summarisation/gum-test.jsonl.gz", 30),
+        ("retrieval/cranfield.tar.gz", 1400),
+        ("retrieval/cisi.tar.gz", 1460),
+        ("segmentation/ewt-test.jsonl.gz", 316),
+        ("segmentation/ewt-dev.jsonl.gz", 318),
+        ("lexrank/sentences.tsv", 11),
+    ],
+)
+def test_public_corpora_have_their_published_sizes(data, path, count):
+    assert len(clair.read_corpus(data / path)) == count
+
+
+def test_twenty_newsgroups_has_its_labels_and_split(data):
+    corpus = clair.read_corpus(data / "corpora/20news-bydate.tar.gz")
+    assert (len(corpus), len({each.label for each in corpus})) == (18_846, 20)
+    assert len(clair.filter_corpus(corpus, metadata={"split": "train"})) == 11_314
