@@ -1,12 +1,10 @@
 """Commands that measure a network."""
 
-import math
 from typing import Any
 
 import click
 
 import clair_engine as clair
-from clair_engine.cli import inputs
 from clair_engine.cli.inputs import takes_network
 from clair_engine.cli.output import Prose, prints, progress, say
 
@@ -30,34 +28,6 @@ distance = click.option(
     type=click.Choice(["hops", "inverse", "complement", "log", "weight"]),
     help="The length of an edge of weight w: 1 (the default), 1/w, 1-w, -ln w, or w.",
 )
-
-
-def _load_with_index(source: str, directed: bool | None, threshold: float | None, **options: Any) -> tuple:
-    """The network, and the index too if it is the cosine network of a corpus."""
-    if not _is_corpus(source, options):
-        return inputs.load_network(source, directed, threshold, **options), None
-    index = inputs.load_index(source, **options)
-    pairs = clair.cosine_similarities(index, threshold, progress=progress)
-    if threshold is None:
-        threshold = pairs.suggested_threshold()
-        say(f"Linking documents whose cosine is at least {threshold:g}; set another with --threshold.")
-    return pairs.network(threshold), index
-
-
-def _load_pairs(source: str, directed: bool | None, threshold: float | None, **options: Any) -> Any:
-    """The cosines of a corpus, or the edges of a weighted network, from the threshold up."""
-    if _is_corpus(source, options):
-        return clair.cosine_similarities(inputs.load_index(source, **options), threshold, progress=progress)
-    return clair.edge_similarities(inputs.load_network(source, directed, threshold, **options))
-
-
-def _is_corpus(source: str, options: dict[str, Any]) -> bool:
-    return not inputs._is_project(source) and (options["text_column"] or not clair.is_network_file(source))
-
-
-_OPTIONS = inputs._LINKING | inputs._INDEXING | inputs._READING
-takes_network_and_index = inputs._takes("loaded", "NETWORK", _load_with_index, _OPTIONS)
-takes_pairs = inputs._takes("pairs", "NETWORK", _load_pairs, _OPTIONS)
 
 
 @click.command()
@@ -156,45 +126,6 @@ def rank(
 
 @click.command()
 @prints
-@takes_network_and_index
-@click.option(
-    "--method", type=click.Choice(["leiden", "cnm"]), default="leiden", help="cnm is Clauset-Newman-Moore."
-)
-@click.option("--resolution", default=1.0, help="Higher gives smaller communities.")
-@click.option("--weighted/--unweighted", default=True, help="Use the weights, if there are any.")
-@click.option("--members", is_flag=True, help="List every node with its community.")
-@click.option(
-    "--output",
-    "-o",
-    "outputs",
-    metavar="FILE",
-    multiple=True,
-    help="Save as .csv, .bestComm or (cnm) .joins.",
-)
-@seed
-def communities(loaded: tuple, members: bool, outputs: tuple[str, ...], **options: Any) -> Any:
-    """Find communities. Those of a corpus are named by their distinctive terms."""
-    network, index = loaded
-    found = clair.communities(network, progress=progress, **options)
-    if index is not None:
-        found = clair.name_communities(index, found, progress=progress)
-    for path in outputs:
-        found.write(path)
-    return _groups(found, members, modularity=found.modularity, method=found.method, seed=found.seed)
-
-
-@click.command()
-@prints
-@takes_network
-@click.option("--strong", is_flag=True, help="Follow direction: every node must lead to every other.")
-@click.option("--members", is_flag=True, help="List every node with its component.")
-def components(network: "clair.Network", strong: bool, members: bool) -> Any:
-    """List the separate pieces of a network, largest first."""
-    return _groups(clair.components(network, strong=strong), members)
-
-
-@click.command()
-@prints
 @takes_network
 @direction
 @click.option(
@@ -284,88 +215,7 @@ def walk(network: "clair.Network", start_file: str | None, origins: tuple[str, .
     ).table()
 
 
-@click.command()
-@prints
-@takes_pairs
-@click.option(
-    "--thresholds", metavar="LIST", help="Such as 0.1,0.2,0.5 or 0:1:0.01; by default up to 100 round steps."
-)
-@click.option(
-    "--output", "-o", metavar="FILE", help="Save the table: .csv, .tsv, .json, or Clairlib's .stats."
-)
-@click.option("--networks", metavar="FOLDER", help="Save the network at each threshold here.")
-@click.option("--suffix", default=".graphml", help="The format of those networks.")
-@samples
-@seed
-def sweep(
-    pairs: "clair.Similarities",
-    thresholds: str | None,
-    output: str | None,
-    networks: str | None,
-    suffix: str,
-    **options: Any,
-) -> Prose:
-    """A weighted network's statistics at each threshold. --csv and --json give every column."""
-    found = clair.threshold_sweep(pairs, _thresholds(thresholds), progress=progress, **options)
-    if found.breakup is not None:
-        say(f"The giant component breaks up at {found.breakup:g}.")
-    if found.estimated:
-        say(f"The path figures are estimated from {options['samples']:,} nodes.")
-    if output:
-        found.write(output)
-    if networks:
-        say(
-            f"Wrote {len(found.write_networks(networks, suffix, progress=progress)):,} networks to {networks}."
-        )
-    table = found.table()
-    shown = "edges", "components", "largest_component", "diameter", "mean_path", "transitivity", "mean_degree"
-    return Prose(clair.Table({name: table[name] for name in ("threshold", *shown)}).to_text(), table)
-
-
-@click.command("link-stats")
-@prints
-@takes_network
-@click.option(
-    "--against", metavar="SOURCE", help="A corpus or .cos file: compare linked and unlinked pairs' cosines."
-)
-@click.option("--either-way", is_flag=True, help="Count a pair as linked whichever way the link runs.")
-def link_stats(network: "clair.Network", against: str | None, either_way: bool) -> dict[str, Any]:
-    """Count internal and external links, and see whether linked documents are more alike."""
-    result = clair.link_counts(network).table().records()[0]
-    if against is None:
-        return result
-    pairs = _load_pairs(against, None, None, item=None, encoding=None, format=None, text_column=None)
-    found = clair.linked_similarities(pairs, network, directed=not either_way, progress=progress)
-    if found.estimated:
-        say(f"{found.below_floor:,} pairs below {pairs.floor:g} count as 0, so the means are lower bounds.")
-    figures = "linked_pairs", "linked_mean", "unlinked_pairs", "unlinked_mean"
-    return result | {name: getattr(found, name) for name in figures} | {"histogram": found.table()}
-
-
-def _groups(found: "clair.Communities", members: bool, **figures: Any) -> Any:
-    if members:
-        return found.table()
-    summary = {"count": len(found), **figures, "groups": found.group_table()}
-    as_json = click.get_current_context().params["style"] == "json"
-    return summary | {"members": found.table()} if as_json else summary
-
-
 def _nodes_or_file(nodes: tuple[str, ...], file: str | None) -> Any:
     if nodes and file:
         raise click.UsageError("Give either nodes or a file of them, not both.")
     return list(nodes) or file
-
-
-def _thresholds(text: str | None) -> list[float] | None:
-    if text is None:
-        return None
-    try:
-        if ":" not in text:
-            return [float(part) for part in text.replace(",", " ").split()]
-        first, last, step = map(float, text.split(":"))
-        count = min(math.floor((last - first) / step + 1e-9) + 1, 100_000)  # the sweep refuses that many
-        return [round(first + number * step, 12) for number in range(count)]
-    except (ValueError, ArithmeticError) as error:
-        raise click.UsageError(
-            f"--thresholds must be like 0.1,0.2 or FIRST:LAST:STEP, not {text!r}."
-        ) from error

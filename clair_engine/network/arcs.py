@@ -1,13 +1,17 @@
 """A network as lists of neighbours, the form in which the compiled measures walk it."""
 
 import dataclasses
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
+from typing import Any
 
 import numpy as np
+from scipy import sparse
 
 from clair_engine.errors import OptionError, check_choice
 from clair_engine.network.network import Network
-from clair_engine.parallel import kernel
+from clair_engine.parallel import kernel, map_blocks
+from clair_engine.progress import Progress, track
 
 # Node v's neighbours are ends[starts[v] : starts[v + 1]]. Both arrays are unsigned, which spares the
 # compiled loops a test for negative indices.
@@ -58,10 +62,9 @@ class Arcs:
         if not self.directed:
             return self
         low, high = np.minimum(self.sources, self.targets), np.maximum(self.sources, self.targets)
-        pairs, places = np.unique(low.astype(np.int64) * self.count + high, return_inverse=True)
-        sources, targets = (ends.astype(np.int32) for ends in np.divmod(pairs, max(self.count, 1)))
-        values = None if self.values is None else np.bincount(places, self.values).astype(np.float64)
-        return Arcs(self.count, sources, targets, False, values)
+        entries = np.ones(len(low)) if self.values is None else self.values
+        pairs = sparse.csr_matrix((entries, (low, high)), shape=(self.count, self.count)).tocoo()
+        return Arcs(self.count, pairs.row, pairs.col, False, None if self.values is None else pairs.data)
 
     @cached_property
     def degrees(self) -> np.ndarray:
@@ -72,6 +75,11 @@ class Arcs:
     def search(self) -> tuple[np.ndarray, np.ndarray]:
         """The nodes in breadth-first order, ignoring direction, and each node's weak component."""
         return _search(*self.undirected.outgoing)
+
+    @cached_property
+    def strong_components(self) -> np.ndarray:
+        """A number per node, the same for nodes that lead to each other."""
+        return _tarjan(*self.outgoing) if self.directed else self.search[1]
 
     @cached_property
     def _lists(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -105,6 +113,15 @@ def edge_lengths(network: Network, distance: str) -> np.ndarray | None:
             f"of 0 or more by distance={distance!r}. Choose another distance, or set a threshold."
         )
     return np.asarray(lengths)
+
+
+def in_blocks(
+    function: Callable[..., Any], blocks: Sequence[Any], *shared: Any, progress: Progress, message: str
+) -> Iterable[Any]:
+    """`map_blocks`, without the cost of starting workers for a single block; a sweep has many such jobs."""
+    if len(blocks) > 1:
+        return map_blocks(function, blocks, *shared, progress=progress, message=message)
+    return [function(block, *shared) for block in track(blocks, progress, message)]
 
 
 @kernel
@@ -156,3 +173,41 @@ def _search(starts: np.ndarray, ends: np.ndarray) -> tuple[np.ndarray, np.ndarra
                 done += 1
             components += 1
     return order, component
+
+
+@kernel
+def _tarjan(starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
+    """Tarjan's strong components, without recursion. SciPy's would hold the GIL for too long."""
+    count = len(starts) - 1
+    component, entered, lowest = (
+        np.full(count, -1, np.int32),
+        np.zeros(count, np.int32),
+        np.zeros(count, np.int32),
+    )
+    trail, unplaced, next_arc = np.empty(count, np.int64), np.empty(count, np.int64), starts.copy()
+    clock = components = waiting = 0
+    for root in range(count):
+        trail[0], depth = root, 0 if entered[root] else 1
+        while depth:
+            node = trail[depth - 1]
+            if not entered[node]:
+                clock += 1
+                entered[node], lowest[node], unplaced[waiting] = clock, clock, node
+                waiting += 1
+            if next_arc[node] < starts[node + 1]:
+                end = ends[next_arc[node]]
+                if not entered[end]:  # go there, and look at this arc again on the way back
+                    trail[depth] = end
+                    depth += 1
+                    continue
+                next_arc[node] += 1
+                if component[end] < 0:
+                    lowest[node] = min(lowest[node], lowest[end])
+                continue
+            depth -= 1
+            if lowest[node] == entered[node]:
+                while component[node] < 0:
+                    waiting -= 1
+                    component[unplaced[waiting]] = components
+                components += 1
+    return component

@@ -15,7 +15,7 @@ SHORTEST = 1e-9  # of the median length; an edge of no length would allow endles
 def path_shares(arcs: Arcs, sources: np.ndarray, progress: Progress = None) -> np.ndarray:
     """For each node v, Σ σ(s, t | v) / σ(s, t) over the given sources s and all targets t."""
     if arcs.values is None:
-        work: tuple = (_by_hops, source_blocks(arcs, sources, scale=10), arcs.outgoing, arcs.incoming)
+        work: tuple = (_by_hops, source_blocks(arcs, sources, scale=20), arcs.outgoing, arcs.incoming)
     else:
         lengths = arcs.outgoing_values
         if not lengths.all():

@@ -84,8 +84,8 @@ class Centrality(Value, Mapping[Node, float]):
 
     def table(self) -> Table:
         """A row per node, best first: id, label, and the score under the measure's name."""
-        columns = {"id": self.network.nodes, "label": self.network.names, self.measure: self.scores}
-        return Table(columns).take(self._order())
+        table = Table({"id": self.network.nodes, "label": self.network.names, self.measure: self.scores})
+        return table.take(self._order())
 
     def _order(self) -> np.ndarray:
         scale = np.abs(self.scores).max(initial=0) or 1
@@ -176,9 +176,7 @@ def centrality(
         arcs = Arcs.of(network)
         scores = local_clustering(arcs, triangle_counts(arcs, progress))
     elif measure == "eigenvector":
-        scores = spectral.eigenvector(
-            network.adjacency(weighted=weighted, loops=True), network.directed, progress
-        )
+        scores = spectral.eigenvector(network, weighted, progress)
     else:
         links = network.adjacency(weighted=weighted, loops=True)
         scores = spectral.hits(links.T if measure == "hubs" else links, progress)

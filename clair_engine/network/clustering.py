@@ -1,13 +1,14 @@
 """Triangles and cores: how tightly each node's neighbours are knit."""
 
 import itertools
+from collections.abc import Callable
 
 import numpy as np
 
 from clair_engine.errors import OptionError
-from clair_engine.network.arcs import Arcs, Lists, bit_count
+from clair_engine.network.arcs import Arcs, Lists, bit_count, in_blocks
 from clair_engine.network.network import Network
-from clair_engine.parallel import kernel, map_blocks
+from clair_engine.parallel import kernel
 from clair_engine.progress import Progress, stage, track
 from clair_engine.table import Table
 
@@ -43,6 +44,7 @@ def triangle_counts(arcs: Arcs, progress: Progress = None) -> np.ndarray:
     upward = _upward(arcs.undirected)
     steps = np.bincount(upward.sources, upward.degrees[upward.targets] + 1, minlength=arcs.count)
     words = -(-arcs.count // 64)
+    function: Callable[..., np.ndarray]
     if arcs.count <= BITSET_NODES and len(upward.sources) * words < 2 * steps.sum():
         function, steps = _by_bits, upward.degrees * words
         table = _bitsets(arcs.undirected.outgoing)
@@ -50,7 +52,7 @@ def triangle_counts(arcs: Arcs, progress: Progress = None) -> np.ndarray:
         function, table = _by_lists, np.empty((0, 3), np.uint32)
     cuts = np.flatnonzero(np.diff(np.cumsum(steps).astype(np.int64) // BLOCK_STEPS)) + 1
     blocks = list(itertools.pairwise([0, *cuts.tolist(), arcs.count]))
-    parts = map_blocks(
+    parts = in_blocks(
         function, blocks, upward.outgoing, table, progress=progress, message="Counting triangles"
     )
     return sum(parts, np.zeros(arcs.count, np.int64)) // 2

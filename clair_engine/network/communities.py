@@ -5,7 +5,6 @@ from functools import cached_property
 from pathlib import Path
 
 import numpy as np
-from scipy import sparse
 
 from clair_engine.errors import OptionError, check_choice, check_range
 from clair_engine.files import PathLike, write_text
@@ -15,7 +14,7 @@ from clair_engine.network.generators import random_numbers
 from clair_engine.network.greedy import greedy_joins
 from clair_engine.network.leiden import improve
 from clair_engine.network.network import Network, Node
-from clair_engine.progress import Progress, stage
+from clair_engine.progress import Progress, report, stage
 from clair_engine.table import Table, printable
 from clair_engine.value import Value, operation
 
@@ -142,8 +141,10 @@ def communities(
     check_choice("method", method, METHODS)
     check_range("resolution", resolution, 0, 1_000_000)
     random, weighted = random_numbers(seed), weighted and network.weighted
+    report(progress, 0.0, "Finding communities")
     weights = _weights(network, weighted)
     arcs = Arcs.of(network, np.where(weights > 0, weights, np.inf)).undirected
+    report(progress, 0.0, "Finding communities")
     strengths = node_degrees(network, weights=weights)
     membership = np.arange(network.node_count)
     joins = after = None
@@ -180,18 +181,10 @@ def components(network: Network, *, strong: bool = False) -> Communities:
     [1, 0, 0]
     """
     arcs = Arcs.of(network)
-    membership = strong_components(arcs) if strong and network.directed else arcs.search[1]
+    membership = arcs.strong_components if strong else arcs.search[1]
     modularity = _modularity(network, _weights(network, network.weighted), membership, 1.0)
     method = "strong components" if strong else "components"
     return Communities(network, _by_size(membership), modularity, method, network.weighted)
-
-
-def strong_components(arcs: Arcs) -> np.ndarray:
-    from scipy.sparse.csgraph import connected_components
-
-    starts, ends = (array.astype(np.int32) for array in arcs.outgoing)
-    matrix = sparse.csr_matrix((np.ones(len(ends)), ends, starts), shape=(arcs.count, arcs.count))
-    return np.asarray(connected_components(matrix, connection="strong")[1])
 
 
 def _weights(network: Network, weighted: bool) -> np.ndarray:

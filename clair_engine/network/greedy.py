@@ -5,6 +5,7 @@ import heapq
 import numpy as np
 
 from clair_engine.network.arcs import Arcs
+from clair_engine.parallel import kernel
 from clair_engine.progress import Progress, report
 
 MESSAGE = "Joining communities"
@@ -17,53 +18,81 @@ def greedy_joins(
 
     Gives the (surviving, absorbed) pair of each join, and its gain.
 
-    The heap holds one entry per community: its best gain when it was last looked at. A join lowers
-    the gain of every pair but those of the joined community, which is looked at anew. So an entry is
-    an upper bound, and needs checking only when it comes to the top.
+    Each pair is watched by whichever of its communities was formed later, and the heap holds each
+    community's best gain. A join passes all the pairs that it changes to the new community, so an
+    older entry can only be too high, and needs checking only when it comes to the top.
     """
     starts, ends = arcs.outgoing
     total = strengths.sum() or 1.0
-    shares, weights = strengths / total, arcs.outgoing_values / total
-    owner = np.arange(arcs.count)
-    links: dict[int, tuple[np.ndarray, np.ndarray]] = {}
-    members: dict[int, np.ndarray] = {}
+    shares, weights, ends = strengths / total, arcs.outgoing_values / total, ends.copy()
+    owner, formed = np.arange(arcs.count), np.argsort(np.argsort(arcs.degrees, kind="stable"))
+    state = owner, formed, shares, np.zeros(arcs.count), float(resolution)
+    # Apart, since a tuple for each node would keep the garbage collector busy.
+    neighbours: dict[int, np.ndarray] = {}
+    between: dict[int, np.ndarray] = {}
     heap: list[tuple[float, int]] = []
 
-    def best_partner(group: int) -> tuple[float, int]:
-        """The highest gain, negated for the heap, and with whom; −1 if the group is linked to none."""
-        others, between = links[group]
-        others, places = np.unique(owner[others], return_inverse=True)
-        outside = others != group
-        others, between = links[group] = others[outside], np.bincount(places, between)[outside]
-        if not len(others):
-            return 0.0, -1
-        gains = 2 * (between - resolution * shares[group] * shares[others])
-        return -float(gains.max()), int(others[gains.argmax()])
+    def watch(group: int) -> tuple[float, int]:
+        gain, partner, kept = _best_partner(group, neighbours[group], between[group], *state)
+        neighbours[group], between[group] = neighbours[group][:kept], between[group][:kept]
+        return gain, partner
 
     for node in np.flatnonzero(arcs.degrees).tolist():
         report(progress, 0.0, MESSAGE)
-        links[node] = ends[starts[node] : starts[node + 1]], weights[starts[node] : starts[node + 1]]
-        members[node] = np.array([node])
-        heapq.heappush(heap, (best_partner(node)[0], node))
+        own = slice(starts[node], starts[node + 1])
+        neighbours[node], between[node] = ends[own], weights[own]
+        heapq.heappush(heap, (-watch(node)[0], node))
     joins: list[tuple[int, int]] = []
     gains = []
     while heap:
         report(progress, len(joins) / arcs.count, MESSAGE)
-        _, group = heapq.heappop(heap)
-        loss, partner = best_partner(group) if group in links else (0.0, -1)
+        bound, group = heapq.heappop(heap)
+        gain, partner = watch(group) if group in neighbours else (0.0, -1)
         if partner < 0:
             continue
-        if not heap or loss <= heap[0][0]:
-            group, gone = (
-                (group, partner) if len(members[group]) >= len(members[partner]) else (partner, group)
-            )
-            owner[members[gone]] = group
-            members[group] = np.append(members[group], members.pop(gone))
-            (others, between), (more, beside) = links[group], links.pop(gone)
-            links[group] = np.append(others, more), np.append(between, beside)
+        if gain >= -bound:
+            group, gone = (group, partner) if shares[group] >= shares[partner] else (partner, group)
+            owner[gone], formed[group] = group, arcs.count + len(joins)
             shares[group] += shares[gone]
+            for lists in neighbours, between:
+                lists[group] = np.concatenate([lists[group], lists.pop(gone)])
             joins.append((group, gone))
-            gains.append(-loss)
-            loss, _ = best_partner(group)
-        heapq.heappush(heap, (loss, group))
+            gains.append(gain)
+            gain, _ = watch(group)
+        heapq.heappush(heap, (-gain, group))
     return np.array(joins, dtype=np.int32).reshape(-1, 2), np.array(gains)
+
+
+@kernel
+def _best_partner(
+    group: int,
+    neighbours: np.ndarray,
+    between: np.ndarray,
+    owner: np.ndarray,
+    formed: np.ndarray,
+    shares: np.ndarray,
+    pull: np.ndarray,
+    resolution: float,
+) -> tuple[float, int, int]:
+    """The best gain among the group's watched pairs, and the partner, or −1.
+
+    The group's lists are brought up to date in place; the third result is their new length.
+    """
+    kept = 0
+    for place in range(len(neighbours)):
+        other = np.int64(neighbours[place])
+        while owner[other] != other:
+            owner[other] = owner[owner[other]]
+            other = owner[other]
+        if other != group:
+            neighbours[kept] = other
+            kept += pull[other] == 0
+            pull[other] += between[place]
+    best, partner = -np.inf, -1
+    for place in range(kept):
+        end = neighbours[place]
+        between[place], pull[end] = pull[end], 0.0
+        gain = 2 * (between[place] - resolution * shares[group] * shares[end])
+        if gain > best and formed[end] < formed[group]:
+            best, partner = gain, end
+    return best, partner, kept

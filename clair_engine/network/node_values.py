@@ -4,7 +4,9 @@ import csv
 import difflib
 import math
 import os
+import re
 from collections.abc import Collection, Iterator, Mapping
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +19,7 @@ from clair_engine.text.decoding import read_text
 NodeValues = Mapping[Node, float] | Collection[Node] | PathLike
 
 MAX_FILE_BYTES = 200_000_000
+HEADINGS = ("node", "id", "name", "label", "word", "term")  # which may be nodes too, in a network of words
 
 
 class NodeFinder:
@@ -71,40 +74,64 @@ def node_values(network: Network, given: NodeValues, name: str) -> np.ndarray:
 
 
 def _read(path: PathLike, find: NodeFinder) -> Iterator[tuple[int, int, float]]:
-    """The line, node number and value of each row. Rows before the first may be a title or header."""
+    """The line, node number and value of each row below any title and header."""
     with explained(path):
         if Path(path).stat().st_size > MAX_FILE_BYTES:
             raise FileError(path, f"a file of node values may have at most {MAX_FILE_BYTES:,} bytes")
     started = False
+    strays: list[tuple[list[str], int]] = []
     for line, row in enumerate(read_text(path).split("\n"), 1):
-        if not row.strip(" \t,;|") or (row.startswith("sep=") and line == 1):
+        if not (row := row.strip().strip(",;|").strip()):
             continue
-        readings = list(_readings(row.strip().rstrip(",;")))
-        known = [(node, value) for node, value in readings if find.matches(node)]
-        try:
-            if known or (readings and not row.lstrip().startswith(("#", "%"))):
-                node, value = (known or readings)[0]
-                if not 0 <= value < math.inf:
-                    raise OptionError(f"the value must be a finite number, 0 or more, not {value:g}")
-                yield line, find(node), value
-                started = True
-            elif row.lstrip().startswith(("#", "%")):
-                continue
-            elif started or find.matches(row.replace(",", " ").replace(";", " ").split()[0]):
-                raise OptionError("a node and then a number were expected")
-        except (OptionError, NotFoundError) as error:
-            raise FileError(path, str(error), line) from error
+        readings = list(_readings(row))
+        known = next((cells for cells in readings if find.matches(cells[0])), None)
+        if known and (started or known[0].casefold() not in HEADINGS or _number(known[-1]) is not None):
+            if strays:
+                break
+            yield line, *_parsed(known, find, path, line)
+            started = True
+        elif not row.startswith(("#", "%", "```")):
+            numbered = next((cells for cells in readings if _number(cells[-1]) is not None), None)
+            if started:
+                _parsed(numbered or [row], find, path, line)
+            # Above a header such a row is a title that ends in a number; otherwise its node is unknown.
+            strays = [*strays, (numbered, line)] if numbered else []
+    for cells, line in strays:
+        _parsed(cells, find, path, line)
     if not started:
         raise FileError(path, "there is no line with a node and then a number")
 
 
-def _readings(row: str) -> Iterator[tuple[str, float]]:
-    """Each way to read a row as a node and a number."""
+def _parsed(cells: list[str], find: NodeFinder, path: PathLike, line: int) -> tuple[int, float]:
+    if len(cells) < 2 or (value := _number(cells[-1])) is None:
+        raise FileError(path, "a node and then a number were expected", line)
+    try:
+        node = find(cells[0])
+    except (OptionError, NotFoundError) as error:
+        raise FileError(path, str(error), line) from error
+    if any(_number(cell) is not None and cell != find.network.names[node] for cell in cells[1:-1]):
+        raise FileError(path, "this node has several numbers; keep only the one to use", line)
+    if re.fullmatch(r"[1-9]\d{0,2},\d{3}", cells[-1]):
+        raise FileError(
+            path, f"the comma in {cells[-1]} may mark decimals or thousands; write it without", line
+        )
+    if not 0 <= value < math.inf:
+        raise FileError(path, f"the value must be a finite number, 0 or more, not {cells[-1]}", line)
+    return node, value
+
+
+def _readings(row: str) -> Iterator[list[str]]:
+    """Each way to cut a row into cells. Between spaces, all but the last word name the node."""
     for separator in "\t;|, ":
-        try:
-            cells = next(csv.reader([row], delimiter=separator, skipinitialspace=True))
-            if len(cells) > 1:
-                node = " ".join(cells[:-1]) if separator == " " else cells[0]
-                yield node.strip(), float(cells[-1].replace(",", "."))
-        except (ValueError, csv.Error):
-            continue
+        if separator in row:
+            with suppress(csv.Error):
+                cells = next(csv.reader([row], delimiter=separator, skipinitialspace=True))
+                cells = [" ".join(cells[:-1]), cells[-1]] if separator == " " else cells
+                yield [cell.strip() for cell in cells]
+
+
+def _number(cell: str) -> float | None:
+    try:
+        return float(cell.replace(",", ".").replace("−", "-"))
+    except ValueError:
+        return None

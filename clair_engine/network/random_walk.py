@@ -3,6 +3,7 @@
 import numpy as np
 from scipy import sparse
 
+from clair_engine.network.arcs import Arcs
 from clair_engine.network.generators import check_whole
 from clair_engine.network.network import Network
 from clair_engine.network.node_values import NodeValues, node_values
@@ -80,10 +81,9 @@ def random_walk(
 
 def _undirected_limit(links: sparse.csr_matrix, start: np.ndarray) -> np.ndarray:
     """However slowly it mixes, each component ends up sharing what it started with by strength."""
-    from scipy.sparse.csgraph import connected_components
-
     links = links.maximum(0) / links.max()
-    strengths, piece = links @ np.ones(len(start)), connected_components(links > 0)[1]
+    sources, targets = links.nonzero()
+    strengths, piece = links @ np.ones(len(start)), Arcs(len(start), sources, targets, False).search[1]
     linked = strengths > 0
     held = np.bincount(piece, linked * (start + start[~linked].sum() / linked.sum()))
     return np.asarray(held[piece] * strengths / np.where(linked, np.bincount(piece, strengths)[piece], 1))

@@ -6,14 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from clair_engine.errors import OptionError
-from clair_engine.network.arcs import Arcs, Lists, bit_count
+from clair_engine.network.arcs import Arcs, Lists, bit_count, in_blocks
 from clair_engine.network.generators import random_numbers
-from clair_engine.parallel import kernel, map_blocks, spans
+from clair_engine.parallel import kernel, spans
 from clair_engine.progress import Progress
 
 Samples = int | str | None
 
-BLOCK_ARCS = 2_000_000  # arcs times searches in one block of work
+BLOCK_ARCS = 500_000  # arcs times searches in one block of work
 AUTO_ARCS = 2_000_000_000  # arcs times searches beyond which samples="auto" estimates
 AUTO_SAMPLES = 256  # the fewest that it takes
 
@@ -55,7 +55,7 @@ def reach(arcs: Arcs, sources: np.ndarray, progress: Progress = None) -> Reach:
     else:
         work = (_by_length, source_blocks(arcs, sources), arcs.outgoing, arcs.outgoing_values)
     sums, counts = np.zeros((arcs.count, 3)), np.zeros(arcs.count + 1, np.int64)
-    for block_sums, block_counts in map_blocks(*work, progress=progress, message="Measuring paths"):
+    for block_sums, block_counts in in_blocks(*work, progress=progress, message="Measuring paths"):
         sums += block_sums
         counts[: len(block_counts)] += block_counts
     longest = int(np.flatnonzero(counts).max(initial=-1))

@@ -7,6 +7,8 @@ import numpy as np
 from scipy import sparse
 
 from clair_engine.errors import OptionError
+from clair_engine.network.arcs import Arcs
+from clair_engine.network.network import Network
 from clair_engine.progress import Progress, report
 
 TOLERANCE = 1e-13
@@ -15,16 +17,17 @@ MAX_ROUNDS = 20_000
 MESSAGE = "Finding the leading eigenvector"
 
 
-def eigenvector(weights: sparse.csr_matrix, directed: bool, progress: Progress) -> np.ndarray:
+def eigenvector(network: Network, weighted: bool, progress: Progress) -> np.ndarray:
     """The unit vector with Aᵀx = λx for the largest λ."""
-    from scipy.sparse.csgraph import connected_components
-
-    links, count = _positive(weights), weights.shape[0]
-    acyclic = directed and not links.diagonal().any()
-    if acyclic and links.nnz and connected_components(links, connection="strong")[0] == count:
-        raise OptionError("Eigenvector centrality is undefined in a network without cycles. Use PageRank.")
+    links, count = _positive(network.adjacency(weighted=weighted, loops=True)), network.node_count
+    if network.directed and links.nnz and not links.diagonal().any():
+        sources, targets = links.nonzero()
+        if Arcs(count, sources, targets, directed=True).strong_components.max() == count - 1:
+            raise OptionError(
+                "Eigenvector centrality is undefined in a network without cycles. Use PageRank."
+            )
     # Adding x keeps the vector, and stops it from swinging in a bipartite network.
-    return _leading(lambda x: links.T @ x + x, count, not directed, progress)
+    return _leading(lambda x: links.T @ x + x, count, not network.directed, progress)
 
 
 def hits(weights: sparse.csr_matrix, progress: Progress) -> np.ndarray:

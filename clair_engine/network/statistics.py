@@ -7,7 +7,6 @@ import numpy as np
 
 from clair_engine.network.arcs import Arcs
 from clair_engine.network.clustering import local_clustering, triangle_counts
-from clair_engine.network.communities import strong_components
 from clair_engine.network.degrees import DIRECTIONS, node_degrees
 from clair_engine.network.network import Network
 from clair_engine.network.searches import Samples, choose_sources, reach
@@ -125,10 +124,17 @@ def network_statistics(
     >>> figures.diameter, figures.triangles, figures.transitivity
     (2, 1, 0.6)
     """
+    return describe(network, samples, seed, progress)
+
+
+def describe(network: Network, samples: Samples, seed: int, progress: Progress) -> NetworkStatistics:
+    """The statistics without a recipe, which would cost a sweep more than its sparse networks do."""
     report(progress, 0.0, "Finding components")
     arcs = Arcs.of(network).reversed()  # searching backward sums each node's outgoing paths
+    size = _size(network, arcs)
+    report(progress, 0.01, "Finding components")
     return NetworkStatistics(
-        **_size(network, arcs),
+        **size,
         **_components(arcs),
         **_clustering(arcs, stage(progress, 0.02, 0.1)),
         **_paths(arcs, samples, seed, stage(progress, 0.1, 1.0)),
@@ -160,17 +166,18 @@ def _size(network: Network, arcs: Arcs) -> dict[str, Any]:
 
 def _components(arcs: Arcs) -> dict[str, Any]:
     weak = np.bincount(arcs.search[1])
-    strong = np.bincount(strong_components(arcs)) if arcs.directed else weak
+    strong = np.bincount(arcs.strong_components) if arcs.directed else weak
     return {
         "components": len(weak),
         "largest_component": int(weak.max(initial=0)),
-        "second_component": int(np.partition(weak, -2)[-2]) if len(weak) > 1 else 0,
+        "second_component": int(np.delete(weak, weak.argmax()).max()) if len(weak) > 1 else 0,
         "strong_components": len(strong),
         "largest_strong_component": int(strong.max(initial=0)),
     }
 
 
 def _clustering(arcs: Arcs, progress: Progress) -> dict[str, Any]:
+    report(progress, 0.0, "Counting triangles")
     counts, degrees = triangle_counts(arcs, progress), arcs.undirected.degrees
     corners, triples = int(counts.sum()), int(degrees @ (degrees - 1)) // 2
     local = local_clustering(arcs, counts).sum()

@@ -14,7 +14,7 @@ from clair_engine.network.degrees import DIRECTIONS
 from clair_engine.network.formats import write_network
 from clair_engine.network.searches import Samples
 from clair_engine.network.similarities import Similarities
-from clair_engine.network.statistics import NetworkStatistics, network_statistics
+from clair_engine.network.statistics import NetworkStatistics, describe
 from clair_engine.progress import Progress, stage, track
 from clair_engine.stats.power_law import quick_fit
 from clair_engine.table import Table
@@ -147,9 +147,7 @@ def threshold_sweep(
     for size, cut in distinct.items():
         start, done = done, done + (size + similarities.pairs.node_count + 1) / whole
         share = _named(stage(progress, start, min(done, 1.0)), f"Measuring threshold {cut:g}")
-        found[size] = network_statistics(
-            similarities.network(cut), samples=samples, seed=seed, progress=share
-        )
+        found[size] = describe(similarities.pairs.with_edges(slice(size)), samples, seed, share)
     rows = (dataclasses.replace(found[size], threshold=cut) for size, cut in zip(sizes, cuts, strict=True))
     return ThresholdSweep(similarities, tuple(rows))
 

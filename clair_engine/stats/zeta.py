@@ -21,7 +21,7 @@ def fit(values: np.ndarray, counts: np.ndarray, x_min: int) -> tuple[float, int,
         starts = np.array([x_min])
     else:
         left = np.cumsum(counts[::-1])[::-1]
-        usable = max(1, np.count_nonzero(left[:-1] >= min(MIN_TAIL, left[0] / 4)))
+        usable = max(1, int(np.count_nonzero(left[:-1] >= min(MIN_TAIL, left[0] / 4))))
         spread = np.geomspace(1, usable, MAX_CANDIDATES).round().astype(int) - 1
         starts = values[:usable] if usable <= MAX_CANDIDATES else values[np.unique(spread)]
     alpha, start, distance = _best(*(array.astype(np.float64) for array in (values, counts, starts)))
