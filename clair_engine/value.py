@@ -118,6 +118,8 @@ def operation(function: Callable[Arguments, V]) -> Callable[Arguments, V]:
 
 def plan(function: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Recipe:
     """The recipe that a call would leave on its result, defaults included."""
+    if inspect.ismethod(function):
+        return plan(function.__func__, function.__self__, *args, **kwargs)
     bound = inspect.signature(function).bind(*args, **kwargs)
     bound.apply_defaults()
     given = {name: _written(each) for name, each in bound.arguments.items() if name not in _UNRECORDED}

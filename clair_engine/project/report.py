@@ -1,0 +1,144 @@
+"""A project as one HTML page."""
+
+import base64
+import html
+from collections.abc import Iterable, Mapping
+from importlib import metadata
+from typing import Any
+
+import clair_engine as clair
+from clair_engine.project.script import steps_to
+from clair_engine.table import Table, display, printable
+from clair_engine.value import Recipe, Unrecorded, Value
+
+ROWS = 30
+LISTED = 12  # members of a long setting, such as a selection
+
+_PAGE = """<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+<title>{title}</title>
+<style>
+body {{ font: 15px/1.5 system-ui, sans-serif; color: #1d232b; max-width: 60rem; margin: 2rem auto; padding: 0 1rem }}
+h2 {{ border-bottom: 1px solid #d3d7de; margin-top: 2.5rem }}
+img {{ max-width: 100% }}
+table {{ border-collapse: collapse; font-size: 13px; display: block; overflow-x: auto }}
+th, td {{ padding: 3px 10px; border-bottom: 1px solid #e4e7eb; text-align: left; vertical-align: top }}
+.number {{ text-align: right; font-variant-numeric: tabular-nums; white-space: nowrap }}
+small {{ color: #5d6673 }}
+</style>
+<h1>{title}</h1>
+{body}
+</html>
+"""
+
+
+def to_report(items: Mapping[str, Value], title: str, figures: Mapping[str, bytes]) -> str:
+    """A section per item; an item named "a/b" is a part of the section "a"."""
+    sections: dict[str, list[str]] = {}
+    for name, value in items.items():
+        head, _, part = name.partition("/")
+        owner = head if head in items else name
+        heading = _tag("h2", name) if owner == name else _tag("h3", part[:1].upper() + part[1:])
+        picture = _image(figures[name], name) if name in figures else ""
+        if content := picture + _content(value, own=owner == name):
+            sections.setdefault(owner, []).insert(0 if owner == name else len(items), heading + content)
+    methods = methods_table(items, [value.recipe for value in items.values()])
+    body = [
+        *(part for parts in sections.values() for part in parts),
+        _tag("h2", "Methods"),
+        _tag("p", f"Made with Clair {metadata.version('clair')}. Each step is a function of clair_engine."),
+        _table(methods, len(methods), 100_000),
+    ]
+    return _PAGE.format(title=_text(title), body="\n".join(body))
+
+
+def methods_table(items: Mapping[str, Value], recipes: Iterable[Recipe]) -> Table:
+    names = {value.recipe: name for name, value in reversed(items.items())}
+    steps = {step: number for number, step in enumerate(steps_to(recipes), 1)}
+
+    def setting(argument: Any) -> str:
+        if isinstance(argument, Recipe):
+            return f"step {steps[argument]}"
+        if isinstance(argument, Unrecorded):
+            return f"a {argument.description} of the user's"
+        if isinstance(argument, Mapping):
+            return setting([f"{key}: {setting(each)}" for key, each in argument.items()])
+        if isinstance(argument, list | tuple):
+            more = f", … ({len(argument):,} in all)" if len(argument) > LISTED else ""
+            return f"[{', '.join(map(setting, argument[:LISTED]))}{more}]"
+        return str(argument)
+
+    def settings(step: Recipe) -> str:
+        return "; ".join(
+            f"{'of' if k == 'self' else k} = {setting(each)}" for k, each in step.arguments.items()
+        )
+
+    return Table(
+        {
+            "step": list(steps.values()),
+            "result": [names.get(step, "") for step in steps],
+            "function": [step.function or "given directly" for step in steps],
+            "settings": list(map(settings, steps)),
+        }
+    )
+
+
+def _content(value: Any, own: bool) -> str:
+    """What is worth reading of a result. Steps on the way, such as a layout, appear only in the methods."""
+    if isinstance(value, clair.Layout | clair.Similarities | clair.SentenceFeatures) and not own:
+        return ""
+    if isinstance(value, clair.Summary):
+        return _summary(value)
+    if isinstance(value, clair.GroupSummaries):
+        return "".join(_tag("h4", name) + _summary(value[name]) for name in list(value)[:ROWS])
+    about = f"<p>{_tag('small', repr(value)[:300])}</p>"
+    if isinstance(value, clair.Corpus | clair.Network):
+        notes = [
+            f"{each.source}: {each.reason}" if isinstance(each, clair.Notice) else each
+            for each in value.report
+        ]
+        return about + "".join(f"<p>{_tag('small', note)}</p>" for note in notes[:LISTED])
+    if isinstance(value, clair.Communities):
+        return about + _table(value.group_table())
+    if isinstance(value, clair.Centrality):
+        return _table(value.table(), 10)
+    if isinstance(value, clair.NetworkStatistics):
+        return _table(value.table())
+    return about + (_table(value.table()) if hasattr(value, "table") else "")
+
+
+def _summary(summary: "clair.Summary") -> str:
+    return "".join(
+        f"<p>{_text(each.text)} {_tag('small', f'({each.title})')}</p>" for each in summary.sentences
+    )
+
+
+def _table(table: Table, rows: int = ROWS, width: int = 300) -> str:
+    shown = table.head(rows)
+    numeric = [any(type(cell) in (int, float) for cell in cells) for cells in zip(*shown.rows(), strict=True)]
+    styles = [' class="number"' if each else "" for each in numeric] or [""] * len(shown.columns)
+
+    def line(tag: str, cells: Iterable[str]) -> str:
+        parts = (
+            f"<{tag}{style}>{_text(cell[:width])}</{tag}>" for cell, style in zip(cells, styles, strict=True)
+        )
+        return f"<tr>{''.join(parts)}</tr>\n"
+
+    body = "".join(line("td", map(display, row)) for row in shown.rows())
+    more = f"<p>{_tag('small', f'The first {rows} of {len(table):,} rows.')}</p>" if len(table) > rows else ""
+    return f"<table>\n{line('th', shown.columns)}{body}</table>{more}"
+
+
+def _image(png: bytes, name: str) -> str:
+    return f'<img alt="{_text(name)}" src="data:image/png;base64,{base64.b64encode(png).decode()}">'
+
+
+def _tag(tag: str, text: str) -> str:
+    return f"<{tag}>{_text(text)}</{tag}>"
+
+
+def _text(text: str) -> str:
+    return html.escape(printable(text))

@@ -1,0 +1,123 @@
+"""A project as a Python script."""
+
+import inspect
+import itertools
+import keyword
+import math
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+import clair_engine
+from clair_engine.errors import OptionError
+from clair_engine.value import Recipe, Value
+
+WIDTH = 100
+_RESERVED = {"clair", "project", "saved", "float", "self"}
+
+
+def to_script(items: Mapping[str, Value], path: Path | None) -> str:
+    names = {value.recipe: name for name, value in reversed(items.items())}
+    steps = steps_to(value.recipe for value in items.values())
+    replayable: set[Recipe] = set()
+    for step in steps:
+        if _parameters(step) is not None and all(each in replayable or each in names for each in step.inputs):
+            replayable.add(step)
+    needed = set(names)
+    for step in reversed(steps):
+        if step in needed and step in replayable:
+            needed.update(step.inputs)
+
+    lines = ['"""Makes a Clair project again, as `project`."""', "", "import clair_engine as clair", ""]
+    if stored := [names[step] for step in names if step not in replayable]:
+        if path is None:
+            raise OptionError(f"{stored[0]!r} was not made by a recorded step, so save the project first.")
+        lines += ["# Items that no recorded step made come from the saved project."]
+        lines += [f"saved = clair.Project.open({str(path)!r})", ""]
+    variables: dict[Recipe, str] = {}
+    for step in (step for step in steps if step in needed):
+        wish = names.get(step) or (step.function or "").rpartition(".")[2]
+        variables[step] = variable = _variable(wish, {*_RESERVED, *variables.values()})
+        call = _call(step, variables, len(variable) + 3) if step in replayable else f"saved[{names[step]!r}]"
+        lines.append(f"{variable} = {call}")
+    lines += ["", "project = clair.Project()"]
+    lines += [f"project.add({name!r}, {variables[value.recipe]})" for name, value in items.items()]
+    return "\n".join([*lines, '# project.save("rebuilt.clair")', ""])
+
+
+def steps_to(recipes: Iterable[Recipe]) -> list[Recipe]:
+    """All steps that lead to the recipes, each once and after its inputs."""
+    return list(dict.fromkeys(step for recipe in recipes for step in recipe.lineage()))
+
+
+def _parameters(step: Recipe) -> Mapping[str, inspect.Parameter] | None:
+    """The parameters of the public function that a step called, or None if it cannot be called again.
+
+    A recipe may come from a stranger's file, so only names that the API really has reach a script.
+    """
+    function: Any = clair_engine
+    for name in (step.function or "_").split("."):
+        function = None if name.startswith("_") else getattr(function, name, None)
+    if not hasattr(function, "__wrapped__") or not _writable(step.arguments):
+        return None
+    parameters = inspect.signature(function).parameters
+    return parameters if step.arguments.keys() <= parameters.keys() else None
+
+
+def _writable(argument: Any) -> bool:
+    if isinstance(argument, Mapping):
+        return _writable(list(argument.items()))
+    if isinstance(argument, list | tuple):
+        return all(map(_writable, argument))
+    return isinstance(argument, Recipe | int | float | str | None)
+
+
+def _call(step: Recipe, variables: Mapping[Recipe, str], indent: int) -> str:
+    """The call, without the options that were left at their defaults."""
+    callee, parts = f"clair.{step.function}", []
+    for name, parameter in (_parameters(step) or {}).items():
+        given = step.arguments.get(name, parameter.default)
+        if name == "self":
+            callee = f"{_literal(given, variables)}.{callee.rpartition('.')[2]}"
+        elif parameter.kind is parameter.VAR_POSITIONAL:
+            parts += [_literal(each, variables) for each in given]
+        elif parameter.default is parameter.empty and parameter.kind is not parameter.KEYWORD_ONLY:
+            parts.append(_literal(given, variables))
+        elif given != parameter.default:
+            parts.append(f"{name}={_literal(given, variables)}")
+    if indent + len(line := f"{callee}({', '.join(parts)})") <= WIDTH:
+        return line
+    return f"{callee}(\n" + "".join(f"    {part},\n" for part in parts) + ")"
+
+
+def _literal(argument: Any, variables: Mapping[Recipe, str]) -> str:
+    if isinstance(argument, Recipe):
+        return variables[argument]
+    if isinstance(argument, Mapping):
+        pairs = [f"{_literal(key, variables)}: {_literal(each, variables)}" for key, each in argument.items()]
+        return _bracketed("{", pairs, "}")
+    if isinstance(argument, list):
+        return _bracketed("[", [_literal(each, variables) for each in argument], "]")
+    if isinstance(argument, tuple):
+        return _bracketed("(", [_literal(each, variables) for each in argument], ",)"[len(argument) != 1 :])
+    return (
+        f"float('{argument}')"
+        if isinstance(argument, float) and not math.isfinite(argument)
+        else repr(argument)
+    )
+
+
+def _bracketed(opening: str, parts: list[str], closing: str) -> str:
+    if len(line := ", ".join(parts)) < WIDTH - 30 or len(parts) == 1:
+        return opening + line + closing
+    return opening + "\n" + "".join(f"        {part},\n" for part in parts) + "    " + closing
+
+
+def _variable(wish: str, taken: set[str]) -> str:
+    letters = unicodedata.normalize("NFKD", wish).encode("ascii", "ignore").decode().lower()
+    name = "_".join(re.findall(r"[a-z0-9]+", letters))[:40]
+    name = name if name[:1].isalpha() and not keyword.iskeyword(name) else f"item_{name}".rstrip("_")
+    candidates = itertools.chain([name], (f"{name}_{number}" for number in itertools.count(2)))
+    return next(each for each in candidates if each not in taken)

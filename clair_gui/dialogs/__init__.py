@@ -1,0 +1,1 @@
+"""Commands of the menus, and the dialogs that they open."""

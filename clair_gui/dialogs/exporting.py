@@ -1,0 +1,115 @@
+"""How an item was made, and the whole project as a script or a report."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPlainTextEdit, QWidget
+
+import clair_engine as clair
+from clair_engine.files import write_text
+from clair_engine.progress import Progress, track
+from clair_gui import styles
+from clair_gui.dialogs.command import Command
+from clair_gui.subject import Subject
+from clair_gui.widgets import figures
+from clair_gui.widgets.basics import ask_save, column, fill, label
+from clair_gui.widgets.canvas import render_drawing
+from clair_gui.widgets.scene import Camera, Scene
+from clair_gui.widgets.styling import scene_of
+from clair_gui.workspace import Workspace
+
+FIGURE = QSize(900, 560)
+
+
+def show_recipe(workspace: Workspace, parent: QWidget) -> None:
+    state, name = workspace.state, Subject(workspace).name
+    items = state.up_to_date()
+    steps = clair.Project(items).methods(*(each for each in items if state.owner(each) == name))
+    text = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+    text.setAccessibleName("Steps")
+    text.setPlainText(
+        "\n\n".join(
+            f"{step}. {result or 'On the way'}: {function}\n{settings}".rstrip()
+            for step, result, function, settings in steps.rows()
+        )
+    )
+    dialog, buttons = QDialog(parent), QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+    dialog.setWindowTitle("How It Was Made")
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    buttons.rejected.connect(dialog.reject)
+    about = label(f"The steps behind {name} and its results, with every setting.", muted=True, wrap=True)
+    fill(dialog, column(about, text, buttons), margin=12)
+    dialog.resize(680, 460)
+    dialog.open()
+
+
+def export_script(workspace: Workspace, parent: QWidget) -> None:
+    if path := ask_save(parent, "Export Script", Subject(workspace).name, {".py": "Python script"}):
+        items = workspace.state.up_to_date()
+        workspace.jobs.write(path, _write_script, path, clair.Project(items))
+
+
+def export_report(workspace: Workspace, parent: QWidget) -> None:
+    """All results so far, with a figure of each network that has been looked at."""
+    scenes, pictures = {}, {}
+    for subject in (Subject(workspace, name) for name in workspace.state.names):
+        drawable = isinstance(subject.value, clair.Corpus | clair.Network | clair.Similarities)
+        if drawable and (subject.held("layout") is not None or subject.name == workspace.state.current):
+            network = subject.network()
+            scene = scene_of(network, subject.layout().positions, **styles.style(subject, network))
+            scenes[f"{subject.name}/network" if subject.held("network") is network else subject.name] = scene
+            pictures[f"{subject.name}/statistics"] = subject.statistics()
+    if path := ask_save(parent, "Export Report", Subject(workspace).name, {".html": "Web page"}):
+        plots = {name: _degree_plot(workspace, statistics) for name, statistics in pictures.items()}
+        workspace.jobs.write(
+            path, _write_report, path, clair.Project(workspace.state.up_to_date()), scenes, plots
+        )
+
+
+def _degree_plot(workspace: Workspace, statistics: clair.NetworkStatistics) -> bytes:
+    from clair_gui.widgets.plot import Plot  # not at start-up
+
+    counts = statistics.degree_counts["total"]
+    wide = len(counts) > 40
+    series = clair.Series("nodes", range(len(counts)), counts, "points" if wide else "bars")
+    plot = Plot(workspace.jobs, "Degree distribution")
+    plot.show_chart(clair.Chart("Degree", "Nodes", [series], log_x=wide, log_y=wide))
+    plot.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+    plot.resize(FIGURE.width(), 300)
+    plot.show()
+    picture = figures.render(".png", plot.view.size(), plot.paint_figure)
+    plot.close()
+    plot.deleteLater()
+    return picture
+
+
+def _write_script(path: str, project: clair.Project) -> None:
+    try:
+        script = project.script()
+    except clair.OptionError:  # some data has no recipe, so it goes in a file beside the script
+        project.save(Path(path).with_suffix(".data.clair"))
+        script = project.script()
+    write_text(path, script)
+
+
+def _write_report(
+    path: str,
+    project: clair.Project,
+    scenes: Mapping[str, Scene],
+    plots: dict[str, bytes],
+    progress: Progress = None,
+) -> None:
+    for name in track(list(scenes), progress, "Drawing the figures"):
+        camera = Camera.fitting(scenes[name], FIGURE.width(), FIGURE.height())
+        plots[name] = render_drawing(".png", scenes[name], camera)
+    write_text(path, project.report(Path(path).stem, plots))
+
+
+COMMANDS = [
+    Command("Edit", "&How Was This Made?", show_recipe, bool),
+    Command("File", "Export &Report…", export_report, bool, section="export"),
+    Command("File", "Export Scri&pt…", export_script, bool, section="export"),
+]

@@ -1,0 +1,5 @@
+"""Opening, building, deriving and generating networks."""
+
+from clair_gui.dialogs.command import Command
+
+COMMANDS: list[Command] = []

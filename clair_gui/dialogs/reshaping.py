@@ -1,0 +1,5 @@
+"""New corpora from old."""
+
+from clair_gui.dialogs.command import Command
+
+COMMANDS: list[Command] = []

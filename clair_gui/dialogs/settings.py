@@ -1,0 +1,5 @@
+"""Settings."""
+
+from clair_gui.dialogs.command import Command
+
+COMMANDS: list[Command] = []

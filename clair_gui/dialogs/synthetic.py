@@ -1,0 +1,5 @@
+"""Synthetic collections."""
+
+from clair_gui.dialogs.command import Command
+
+COMMANDS: list[Command] = []

@@ -1,0 +1,81 @@
+"""Undo and redo. Values are immutable, so a step is only a snapshot of which ones there were."""
+
+from __future__ import annotations
+
+from collections import deque
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from clair_engine import Recipe, Value
+
+STEPS = 100
+
+
+@dataclass
+class State:
+    """A project at one moment.
+
+    `items` holds what the user added, under plain names, and the results derived from each,
+    under "name/slot". `choices` holds the options that the user set, under the same names.
+    """
+
+    items: dict[str, Value] = field(default_factory=dict)
+    choices: dict[str, dict[str, Any]] = field(default_factory=dict)
+    current: str | None = None
+    description: str = ""  # of the change that led here
+    replaced: set[Recipe] = field(default_factory=set)  # results made from these are out of date
+
+    def owner(self, name: str) -> str:
+        """The item that a derived result belongs to; an item belongs to itself."""
+        head = name.partition("/")[0]
+        return head if head in self.items else name
+
+    def up_to_date(self) -> dict[str, Value]:
+        """The items without the results of earlier settings. A layout outlives the edges it was made for."""
+        replaced = self.replaced - {value.recipe for value in self.items.values()}
+        return {
+            name: value
+            for name, value in self.items.items()
+            if self.owner(name) == name
+            or name.endswith("/layout")
+            or replaced.isdisjoint(value.recipe.lineage())
+        }
+
+    @property
+    def names(self) -> list[str]:
+        """The items that the user added."""
+        return [name for name in self.items if self.owner(name) == name]
+
+
+class History:
+    def __init__(self, state: State) -> None:
+        self.now = state
+        self.past: deque[State] = deque(maxlen=STEPS)
+        self.future: list[State] = []
+
+    def step(self, description: str) -> State:
+        """Begin a change: the new state is a copy that may be altered."""
+        self.past.append(self.now)
+        self.future.clear()
+        now = self.now
+        self.now = State(dict(now.items), dict(now.choices), now.current, description, set(now.replaced))
+        return self.now
+
+    def undo(self) -> None:
+        self.future.append(self.now)
+        self._go_to(self.past.pop())
+
+    def redo(self) -> None:
+        self.past.append(self.now)
+        self._go_to(self.future.pop())
+
+    def _go_to(self, state: State) -> None:
+        # Results computed meanwhile come along. Each is checked against its recipe before use.
+        for name, value in self.now.items.items():
+            owner = self.now.owner(name)
+            if owner != name and state.items.get(owner) is self.now.items[owner]:
+                state.items.setdefault(name, value)
+            if state.items.get(name) is not value:
+                state.replaced.add(value.recipe)
+        self.now = state

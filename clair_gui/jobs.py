@@ -1,0 +1,146 @@
+"""The one way to do slow work in the window: a call on its own thread, with progress and Cancel."""
+
+import inspect
+import logging
+import traceback
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import QObject, QThread, Signal, Slot
+
+from clair_engine.errors import ClairError
+
+log = logging.getLogger(__name__)
+
+
+class _Cancelled(BaseException):
+    """Raised from the progress callback. Not an Exception, so that no library can swallow it."""
+
+
+class Job(QThread):
+    """One call. The thread only sets plain attributes, which the window reads when it likes."""
+
+    def __init__(self, description: str, call: Callable[[Callable[[float, str], None]], Any]) -> None:
+        super().__init__()
+        self.description = self.message = description
+        self.fraction: float | None = None
+        self.cancelled = self.completed = False  # both, if Cancel came too late
+        self.result: Any = None
+        self.error: str | None = None
+        self.details = ""  # a traceback, if the error was not the user's
+        self._call = call
+
+    def cancel(self) -> None:
+        self.cancelled = True
+
+    def run(self) -> None:
+        try:
+            self.result = self._call(self._report)
+            self.completed = True
+        except _Cancelled:
+            pass
+        except Exception as error:
+            self.error, self.details = describe(error)
+
+    def _report(self, fraction: float, message: str) -> None:
+        if self.cancelled:
+            raise _Cancelled
+        self.fraction, self.message = fraction, message
+
+
+class Jobs(QObject):
+    """Starts jobs, keeps them alive until they end, and hands over their outcome on the GUI thread."""
+
+    changed = Signal()
+    failed = Signal(str, str)  # a message, and details to copy
+    announced = Signal(str)
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._running: dict[Job, Callable[[Job], object]] = {}
+
+    @property
+    def running(self) -> list[Job]:
+        return list(self._running)
+
+    def start(
+        self,
+        description: str,
+        done: Callable[[Job], object],
+        function: Callable[..., Any],
+        /,
+        *args: Any,
+        **kwargs: Any,
+    ) -> Job:
+        """Call the function, with `progress=` if it takes it; then `done(job)`, however it ended."""
+
+        def call(progress: Callable[[float, str], None]) -> Any:
+            watched = "progress" in inspect.signature(function).parameters
+            return function(*args, **kwargs, **({"progress": progress} if watched else {}))
+
+        job = Job(description, call)
+        self._running[job] = done
+        job.finished.connect(self._collect)
+        job.start(QThread.Priority.LowPriority)
+        self.changed.emit()
+        return job
+
+    def run(
+        self,
+        description: str,
+        function: Callable[..., Any],
+        /,
+        *args: Any,
+        then: Callable[[Any], object] | None = None,
+        **kwargs: Any,
+    ) -> Job:
+        """A job that the user asked for: its result goes to `then`, and its error to the window."""
+
+        def done(job: Job) -> None:
+            if job.cancelled:
+                self.announced.emit("Cancelled.")
+            elif job.error is not None:
+                self.failed.emit(job.error, job.details)
+            elif then is not None:
+                then(job.result)
+
+        return self.start(description, done, function, *args, **kwargs)
+
+    def write(self, path: str, function: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Job:
+        """Run a function that writes `path`, and say so when it has."""
+        written = f"Saved {path}"
+        return self.run("Exporting", function, *args, then=lambda _: self.announced.emit(written), **kwargs)
+
+    def cancel_all(self) -> None:
+        for job in self._running:
+            job.cancel()
+
+    def shut_down(self) -> None:
+        """Cancel everything and wait. Qt aborts the program if a running thread is destroyed."""
+        self.cancel_all()
+        for job in self._running:
+            job.wait()
+        self._running.clear()
+
+    @Slot()
+    def _collect(self) -> None:
+        job = self.sender()
+        if isinstance(job, Job) and job in self._running:
+            job.wait()
+            done = self._running.pop(job)
+            try:
+                done(job)
+            finally:
+                self.changed.emit()
+
+
+def describe(error: BaseException) -> tuple[str, str]:
+    """An error in words, and its traceback if it is a fault of ours."""
+    if isinstance(error, ClairError):
+        return str(error), ""
+    if isinstance(error, MemoryError):
+        return "There is not enough memory for this. Try a sample, or a higher threshold.", ""
+    log.error("Unexpected error", exc_info=error)
+    return "Something went wrong inside Clair. Your project is unharmed.", "".join(
+        traceback.format_exception(error)
+    )

@@ -1,0 +1,171 @@
+"""What every pane is built on."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtCore import QEvent, QTimer
+from PySide6.QtWidgets import QStackedWidget, QTabWidget, QVBoxLayout, QWidget
+
+from clair_gui.jobs import describe
+from clair_gui.subject import Subject
+from clair_gui.widgets.basics import SPACING, literal
+from clair_gui.widgets.form import Field, Form
+from clair_gui.widgets.notices import Notice
+from clair_gui.widgets.table import TableView
+from clair_gui.workspace import Pending, Unavailable, Workspace
+
+PATIENCE_MS = 250  # a result that comes sooner replaces the last one without a flash of progress
+
+
+class Pane(QWidget):
+    """A view of the current item.
+
+    A subclass makes its widgets in `build`, when it is first shown, and fills them in `refresh`.
+    That is called after every change, so it must be quick and get all slow results from
+    `self.subject`. Whatever is unavailable raises, and is explained in place of the content.
+    """
+
+    title = ""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.workspace, self.jobs = workspace, workspace.jobs
+        self.notice = Notice()
+        self._layout = QVBoxLayout(self)
+        self._layout.setContentsMargins(SPACING, SPACING + 2, SPACING, SPACING)
+        self._stack = QStackedWidget()
+        self._stack.addWidget(self.notice)
+        self._layout.addWidget(self._stack, 1)
+        self._content: QWidget | None = None
+        self._bars: list[QWidget] = []
+        self._forms: dict[Form, str] = {}
+        self._linked: list[TableView] = []
+        self._shown_for: object = None
+        self._soon = QTimer(self, singleShot=True)
+        self._soon.timeout.connect(self._update)
+        self._patience = QTimer(self, singleShot=True, interval=PATIENCE_MS)
+        self._patience.timeout.connect(self._show_notice)
+        workspace.changed.connect(self.refresh_soon)
+        workspace.selected.connect(self.refresh_soon)
+
+    def build(self) -> QWidget:
+        raise NotImplementedError
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    @property
+    def subject(self) -> Subject:
+        return Subject(self.workspace)
+
+    @property
+    def busy(self) -> bool:
+        return self._soon.isActive() or self._patience.isActive()
+
+    @property
+    def ready(self) -> bool:
+        """Whether the content is on show and up to date."""
+        return self._stack.currentWidget() is self._content and not self.busy
+
+    def add_bar(self, bar: QWidget) -> None:
+        """Controls above the content. They stay when it fails, so that the cause can be changed."""
+        self._layout.insertWidget(len(self._bars), bar)
+        self._bars.append(bar)
+
+    def options(self, slot: str, fields: Sequence[Field], replacing: Form | None = None) -> Form:
+        """A bar of options that are saved with the project and can be undone.
+
+        To change the fields, as when the choices depend on the data, replace the earlier bar.
+        """
+        if replacing is not None and list(replacing.fields.values()) == list(fields):
+            return replacing
+        form = Form(fields, bar=True)
+        form.edited.connect(lambda name: self._choose(form, name))
+        self._forms[form] = slot
+        if replacing is None:
+            self.add_bar(form)
+            return form
+        form.add(*replacing.extras)
+        form.set_values(self.subject.chosen(slot))
+        self._layout.replaceWidget(replacing, form)
+        self._bars[self._bars.index(replacing)] = form
+        del self._forms[replacing]
+        replacing.hide()
+        replacing.deleteLater()
+        return form
+
+    def linked_table(self, name: str, noun: str, key: str = "id") -> TableView:
+        """A table of documents or nodes, whose selection is the one that all panes share."""
+        table = TableView(self.jobs, name, noun, key=key)
+        table.picked.connect(self.workspace.select)
+        self._linked.append(table)
+        return table
+
+    def refresh_soon(self) -> None:
+        if self.isVisible():
+            self._soon.start(0)
+
+    def showEvent(self, event: Any) -> None:
+        super().showEvent(event)
+        self._shown_for = None
+        self._stack.setCurrentWidget(self.notice)
+        self.notice.tell("")
+        self.refresh_soon()
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange:
+            self.refresh_soon()
+
+    def _choose(self, form: Form, name: str) -> None:
+        value, slot = form.values()[name], self._forms[form]
+        if value != self.subject.chosen(slot).get(name, form.fields[name].default):
+            self.subject.choose(slot, f"Change {form.fields[name].label}", **{name: value})
+
+    def _update(self) -> None:
+        item = self.workspace.state.items.get(self.workspace.state.current or "")
+        if item is None or not self.isVisible():
+            return
+        if self._content is None:
+            self._content = self.build()
+            self._stack.addWidget(self._content)
+        applies = True
+        try:
+            for form, slot in self._forms.items():
+                form.set_values(self.subject.chosen(slot))
+            self.refresh()
+            for table in self._linked:
+                table.select_keys(self.workspace.selection.ids)
+        except Unavailable as reason:
+            job, applies = reason.job if isinstance(reason, Pending) else None, reason.applies
+            self.notice.tell(str(reason), reason.buttons, reason.details, job)
+            if job is None or self._shown_for is not item:
+                self._show_notice()
+            elif not self._patience.isActive():
+                self._patience.start()
+        except Exception as error:
+            message, details = describe(error)
+            self.notice.tell(message, details=details)
+            self._show_notice()
+        else:
+            self._patience.stop()
+            self._shown_for = item
+            self._stack.setCurrentWidget(self._content)
+        for bar in self._bars:
+            bar.setVisible(applies)
+
+    def _show_notice(self) -> None:
+        self._patience.stop()
+        self._stack.setCurrentWidget(self.notice)
+
+
+class Views(QTabWidget):
+    """One tab of the window, made of one or more panes."""
+
+    def __init__(self, workspace: Workspace, panes: Sequence[type[Pane]]) -> None:
+        super().__init__()
+        self.setProperty("views", True)
+        self.setTabBarAutoHide(True)
+        self.panes = [pane(workspace) for pane in panes]
+        for pane in self.panes:
+            self.addTab(pane, literal(pane.title))

@@ -1,0 +1,5 @@
+"""The Corpus tab."""
+
+from clair_gui.panes.corpus.documents import DocumentsPane
+
+PANES = [DocumentsPane]

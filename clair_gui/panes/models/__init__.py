@@ -1,0 +1,3 @@
+"""The Models tab."""
+
+PANES: list = []

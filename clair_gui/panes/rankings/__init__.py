@@ -1,0 +1,5 @@
+"""The Rankings tab."""
+
+from clair_gui.panes.rankings.ranks import RanksPane
+
+PANES = [RanksPane]

@@ -1,0 +1,5 @@
+"""The Summary tab."""
+
+from clair_gui.panes.summary.sentences import SummaryPane
+
+PANES = [SummaryPane]

@@ -1,0 +1,195 @@
+"""The item in view, and the chain of results that the panes share: index, similarities, network..."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Callable, Hashable
+from typing import Any, TypeVar
+
+import clair_engine as clair
+from clair_engine.value import plan
+from clair_gui.history import State
+from clair_gui.workspace import Inapplicable, Pending, Unavailable, Workspace
+
+T = TypeVar("T")
+
+
+class Subject:
+    """An item's results by slot. Whatever is not ready raises `Unavailable`; see `Workspace`."""
+
+    def __init__(self, workspace: Workspace, name: str | None = None) -> None:
+        self.workspace = workspace
+        self.name = name or workspace.state.current or ""
+        self.value: Any = workspace.state.items.get(self.name)
+
+    def need(self, slot: str, function: Callable[..., T], /, *args: Any, **kwargs: Any) -> T:
+        """The result of an engine operation. It is saved with the project."""
+        return self.workspace.need(f"{self.name}/{slot}", function, *args, **kwargs)
+
+    def ask(self, slot: str, function: Callable[..., T], /, *args: Any, **kwargs: Any) -> T:
+        """The result of any function of values and plain data. It is remembered but not saved."""
+        return self.workspace.ask(f"{self.name}/{slot}", function, *args, **kwargs)
+
+    def held(self, slot: str) -> Any:
+        """What a slot last held, up to date or not, or None."""
+        return self.workspace.state.items.get(f"{self.name}/{slot}")
+
+    def replace(self, slot: str, value: clair.Value, description: str) -> None:
+        self.workspace.replace(f"{self.name}/{slot}", value, description)
+
+    def _chooser(self, slot: str) -> Subject:
+        """A corpus has one index, whichever of the things made from it is in view."""
+        return self.text if slot == "index" and self.has_text else self
+
+    def chosen(self, slot: str, function: Callable[..., Any] | None = None) -> dict[str, Any]:
+        """The options that the user has set for a slot; if a function is given, only those it takes."""
+        options = self.workspace.state.choices.get(f"{self._chooser(slot).name}/{slot}", {})
+        taken = options if function is None else inspect.signature(function).parameters
+        return {name: option for name, option in options.items() if name in taken}
+
+    def choose(self, slot: str, description: str, **options: Any) -> None:
+        self.workspace.choose(f"{self._chooser(slot).name}/{slot}", description, **options)
+
+    # Text
+
+    @property
+    def text(self) -> Subject:
+        """The corpus that this item is, or was made from."""
+        name = corpus_behind(self.workspace.state, self.name)
+        if name is None:
+            add = self.workspace.button("Add a Folder of Texts…", "add_folder")
+            raise Inapplicable(f"This tab is for texts, and {self.name} has none.", add)
+        return Subject(self.workspace, name)
+
+    @property
+    def has_text(self) -> bool:
+        return corpus_behind(self.workspace.state, self.name) is not None
+
+    def corpus(self) -> clair.Corpus:
+        return self.text.value
+
+    def index(self) -> clair.Index:
+        text = self.text
+        options = text.chosen("index", clair.build_index) | {"reuse": text.held("index")}
+        return text.need("index", clair.build_index, text.value, **options)
+
+    def selected_documents(self) -> list[str]:
+        corpus = self.corpus()
+        return [id for id in self.workspace.selection.ids if isinstance(id, str) and id in corpus]
+
+    # Networks
+
+    @property
+    def graph(self) -> Subject:
+        """The item whose network is shown: this one, or else the corpus behind it."""
+        if isinstance(self.value, clair.Corpus | clair.Network | clair.Similarities):
+            return self
+        if not self.has_text:
+            raise Inapplicable(f"This tab is for networks, and {self.name} has none.")
+        return self.text
+
+    def similarities(self) -> clair.Similarities | None:
+        """The pairs that the threshold applies to; None if the network has no weights."""
+        graph = self.graph
+        if isinstance(graph.value, clair.Similarities):
+            return graph.value
+        if isinstance(graph.value, clair.Network):
+            weights = graph.value.weights
+            if weights is None or not len(weights) or weights.min() == weights.max():
+                return None
+            return graph.ask("similarities", clair.edge_similarities, graph.value)
+        floor = graph.chosen("network").get("floor")
+        try:
+            return graph.need("similarities", clair.cosine_similarities, self.index(), floor)
+        except Unavailable as reason:
+            if floor is not None and not isinstance(reason, Pending):  # the threshold was set too low
+                reason.buttons += (("Reset the Threshold", self._reset_threshold),)
+            raise
+
+    def threshold(self, pairs: clair.Similarities) -> float:
+        chosen = self.graph.chosen("network").get("threshold")
+        if isinstance(chosen, int | float):
+            return max(chosen, pairs.floor)
+        if isinstance(self.graph.value, clair.Network):
+            return pairs.floor
+        return self.graph.ask("threshold", pairs.suggested_threshold)
+
+    def set_threshold(self, threshold: float) -> None:
+        """Below the floor of a corpus's cosines, they are computed again down to the threshold."""
+        pairs = self.graph.held("similarities")
+        lower = {"floor": threshold} if pairs is not None and threshold < pairs.floor else {}
+        self.graph.choose("network", "Change Threshold", threshold=threshold, **lower)
+
+    def _reset_threshold(self) -> None:
+        self.graph.choose("network", "Reset Threshold", threshold=None, floor=None)
+
+    def network(self) -> clair.Network:
+        graph = self.graph
+        if isinstance(graph.value, clair.Network) and "threshold" not in graph.chosen("network"):
+            return graph.value
+        if (pairs := self.similarities()) is None:
+            return graph.value
+        threshold, held = self.threshold(pairs), graph.held("network")
+        if held is None or not held.recipe.same_call(plan(pairs.network, threshold)):
+            self.workspace.keep(
+                f"{graph.name}/network", pairs.network(threshold)
+            )  # only a prefix, so instant
+        return graph.held("network")
+
+    def layout(self) -> clair.Layout:
+        """Where the nodes are. They keep their places when only the edges change."""
+        network, held = self.network(), self.graph.held("layout")
+        if isinstance(held, clair.Layout) and held.nodes == network.nodes:
+            return held
+        return self.graph.need(
+            "layout", clair.layout, network, "force" if network.positions is None else "stored"
+        )
+
+    def statistics(self) -> clair.NetworkStatistics:
+        options = {"samples": "auto"} | self.graph.chosen("statistics", clair.network_statistics)
+        return self.graph.need("statistics", clair.network_statistics, self.network(), **options)
+
+    def centrality(self, measure: str, **options: Any) -> clair.Centrality:
+        """With options it has a slot of its own, so that it does not displace the drawing's sizes."""
+        slot = f"{measure} (varied)" if options else measure
+        if measure in ("closeness", "harmonic", "betweenness"):
+            options = {"samples": "auto"} | options
+        return self.graph.need(slot, clair.centrality, self.network(), measure, **options)
+
+    def communities(self) -> clair.Communities:
+        """With names, from their distinctive terms, if the nodes are documents."""
+        graph, network = self.graph, self.network()
+        options = graph.chosen("communities", clair.communities)
+        found = graph.need("communities", clair.communities, network, **options)
+        if not self.has_text or not self.is_document(network.nodes[0] if network.nodes else None):
+            return found
+        return graph.need("named communities", clair.name_communities, self.index(), found)
+
+    def is_document(self, id: Hashable) -> bool:
+        return isinstance(id, str) and self.has_text and id in self.corpus()
+
+
+def corpus_behind(state: State, name: str) -> str | None:
+    """The name of the corpus that an item is, or that it was most directly made from."""
+    value = state.items.get(name)
+    if value is None:
+        return None
+    if isinstance(value, clair.Corpus):
+        return name
+    corpora = {
+        each: state.items[each].recipe for each in state.names if isinstance(state.items[each], clair.Corpus)
+    }
+    for step in reversed(value.recipe.lineage()):
+        # The very corpus if it is still there, or else the one that it has since been edited into.
+        heirs = [each for each, recipe in corpora.items() if step == recipe]
+        heirs += [each for each, recipe in corpora.items() if step in recipe.lineage()]
+        if heirs:
+            return heirs[0]
+    return None
+
+
+def group_names(groups: clair.Communities) -> list[str]:
+    """A name for each community: its terms, or else its best-linked node."""
+    if groups.names is not None:
+        return list(groups.names)
+    return [f"around {hub}" for hub in groups.group_table()["hub"]]

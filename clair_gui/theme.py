@@ -1,0 +1,110 @@
+"""Light and dark colours."""
+
+from dataclasses import dataclass
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import QApplication
+
+
+@dataclass(frozen=True)
+class Theme:
+    window: str
+    paper: str
+    stripe: str
+    ink: str
+    muted: str
+    line: str
+    accent: str
+    selected: str
+    mark: str  # behind highlighted text
+    warning: str  # behind an error message
+    other: str  # for whatever has no colour of its own
+    series: tuple[str, ...]  # Okabe and Ito's colours, extended; distinct with colour blindness too
+
+    def colour(self, number: int) -> QColor:
+        return QColor(self.other if number < 0 else self.series[number % len(self.series)])
+
+
+_OKABE_ITO = ("#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00")
+LIGHT = Theme(
+    window="#f3f4f6",
+    paper="#ffffff",
+    stripe="#f7f8fa",
+    ink="#1d232b",
+    muted="#5d6673",
+    line="#d3d7de",
+    accent="#0b6bb3",
+    selected="#cfe4f7",
+    mark="#ffe68a",
+    warning="#fdeccf",
+    other="#b4bac3",
+    series=("#0072b2", *_OKABE_ITO, "#5b3fa8", "#b5b02a", "#882255", "#7fd4c1"),
+)
+DARK = Theme(
+    window="#25282e",
+    paper="#1a1c21",
+    stripe="#1f2228",
+    ink="#e6e8ec",
+    muted="#a0a7b3",
+    line="#424752",
+    accent="#62aeef",
+    selected="#2c4d6d",
+    mark="#6b5a12",
+    warning="#54401c",
+    other="#69707c",
+    series=("#2f80d4", *_OKABE_ITO, "#9a80ea", "#d8d24a", "#b8386f", "#a5e8d8"),
+)
+
+_STYLE = """
+QTabWidget::pane {{ border: 0; border-top: 1px solid {t.line}; }}
+QTabBar::tab {{ padding: 7px 12px; border: 0; border-bottom: 2px solid transparent; color: {t.muted}; }}
+QTabBar::tab:hover {{ color: {t.ink}; }}
+QTabBar::tab:selected {{ color: {t.ink}; border-bottom-color: {t.accent}; }}
+QTabBar::tab:selected:focus {{ background: {t.selected}; }}
+QTabWidget[views="true"]::pane {{ border: 0; }}
+QTabWidget[views="true"] > QTabBar::tab {{ padding: 3px 10px; margin: 6px 0 0 6px; border: 0;
+                                           border-radius: 4px; }}
+QTabWidget[views="true"] > QTabBar::tab:selected {{ background: {t.selected}; }}
+QHeaderView::section {{ background: {t.paper}; color: {t.muted}; padding: 4px 6px; border: 0;
+                        border-bottom: 1px solid {t.line}; }}
+QTableView, QTreeView, QListView, QTextEdit, QPlainTextEdit, QGraphicsView {{ border: 1px solid {t.line}; }}
+QTableView::item {{ padding: 0 3px; }}
+QTableView::item:selected {{ background: {t.selected}; color: {t.ink}; }}
+QTreeView::item {{ padding: 3px 0; }}
+QSplitter::handle {{ background: transparent; }}
+QStatusBar::item {{ border: 0; }}
+QLabel[role="muted"] {{ color: {t.muted}; }}
+QFrame[role="card"] {{ background: {t.paper}; border: 1px solid {t.line}; border-radius: 6px; }}
+QFrame[role="banner"] {{ background: {t.warning}; }}
+"""
+
+
+def current() -> Theme:
+    return DARK if QApplication.palette().base().color().lightness() < 128 else LIGHT
+
+
+def apply(choice: str = "system") -> None:
+    """Dress the application in "light", "dark", or whichever the "system" uses."""
+    application = QApplication.instance()
+    assert isinstance(application, QApplication)
+    system_dark = application.styleHints().colorScheme() == Qt.ColorScheme.Dark
+    theme = DARK if choice == "dark" or (choice != "light" and system_dark) else LIGHT
+    role = QPalette.ColorRole
+    palette = QPalette(QColor(theme.window), QColor(theme.window))
+    for roles, colour in (
+        ((role.Base, role.ToolTipBase), theme.paper),
+        ((role.AlternateBase,), theme.stripe),
+        ((role.Text, role.WindowText, role.ButtonText, role.ToolTipText, role.HighlightedText), theme.ink),
+        ((role.PlaceholderText,), theme.muted),
+        ((role.Highlight,), theme.selected),
+        ((role.Link, role.Accent), theme.accent),
+    ):
+        for each in roles:
+            palette.setColor(each, QColor(colour))
+    for each in role.Text, role.WindowText, role.ButtonText:
+        palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(theme.other))
+    if not application.styleSheet():
+        application.setStyle("Fusion")
+    application.setPalette(palette)
+    application.setStyleSheet(_STYLE.format(t=theme))

@@ -1,0 +1,204 @@
+"""Options, declared once and shown as a bar or in a dialog."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+from PySide6.QtCore import QSignalBlocker, Qt, Signal, SignalInstance
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QDoubleSpinBox,
+    QFormLayout,
+    QFrame,
+    QLayout,
+    QLineEdit,
+    QPushButton,
+    QSpinBox,
+    QWidget,
+)
+
+from clair_gui.widgets.basics import Flow, button, column, fill, label, row, tip
+
+
+@dataclass(frozen=True)
+class Field:
+    """One option. Its editor follows from `choices` (value to text), or else the default's type."""
+
+    name: str
+    label: str
+    default: Any
+    help: str = ""
+    _: KW_ONLY
+    choices: Mapping[Any, str] | None = None
+    low: float = 0
+    high: float = 1_000_000_000
+    decimals: int = 2
+    step: float | None = None
+    rare: bool = False  # folded away under More
+    when: Callable[[Mapping[str, Any]], bool] | None = None  # shown only if this holds of all the values
+
+    def accepts(self, value: Any) -> bool:
+        if self.choices is not None:
+            return any(value == choice for choice in self.choices)
+        if isinstance(self.default, bool | str):
+            return isinstance(value, type(self.default))
+        return isinstance(value, int | type(self.default)) and self.low <= value <= self.high
+
+
+@dataclass
+class _Editor:
+    widget: QWidget
+    get: Callable[[], Any]
+    set: Callable[[Any], object]
+    edited: SignalInstance
+
+
+def _editor(field: Field) -> _Editor:
+    if field.choices is not None:
+        box, values = QComboBox(), list(field.choices)
+        for text in field.choices.values():
+            box.addItem(box.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, 240))
+        box.setMaxVisibleItems(20)
+        return _Editor(
+            box,
+            lambda: values[box.currentIndex()] if values else None,
+            lambda value: box.setCurrentIndex(values.index(value) if value in values else 0),
+            box.currentIndexChanged,
+        )
+    if isinstance(field.default, bool):
+        check = QCheckBox(field.label)
+        return _Editor(check, check.isChecked, check.setChecked, check.toggled)
+    if isinstance(field.default, str):
+        line = QLineEdit()
+        line.setMinimumWidth(160)
+        return _Editor(line, line.text, line.setText, line.editingFinished)
+    spin: Any = QSpinBox() if isinstance(field.default, int) else QDoubleSpinBox(decimals=field.decimals)
+    number = type(field.default)
+    spin.setRange(number(field.low), number(field.high))
+    spin.setSingleStep(number(field.step or (1 if number is int else 0.05)))
+    spin.setKeyboardTracking(False)
+    spin.setMaximumWidth(spin.fontMetrics().horizontalAdvance("0" * 9) + 24)
+    return _Editor(spin, spin.value, spin.setValue, spin.valueChanged)
+
+
+class Form(QWidget):
+    """Editors for some fields, stacked or in a wrapping bar. The rare ones fold away under More."""
+
+    edited = Signal(str)  # the field's name
+
+    def __init__(self, fields: Sequence[Field], *, bar: bool = False) -> None:
+        super().__init__()
+        self.fields = {field.name: field for field in fields}
+        self._editors = {field.name: _editor(field) for field in fields}
+        self._rows: dict[str, tuple[QWidget, ...]] = {}
+        self._bar = bar
+        self._given: dict[str, Any] = {}
+        self.extras: list[QWidget] = []
+        self._rare = QFrame(self, Qt.WindowType.Popup) if bar else QFrame()
+        self._rare.setFrameShape(QFrame.Shape.StyledPanel if bar else QFrame.Shape.NoFrame)
+        self._more: QPushButton = button("More…", self._unfold, "Options that are seldom needed.")
+        rare = QFormLayout(self._rare)
+        rare.setSizeConstraint(QLayout.SizeConstraint.SetFixedSize if bar else rare.sizeConstraint())
+        self._common: Flow | QFormLayout = Flow(self) if bar else QFormLayout(self)
+        self._common.setContentsMargins(0, 0, 0, 0)
+        for field in fields:
+            self._place(field, rare if field.rare else self._common)
+        if isinstance(self._common, QFormLayout):
+            rare.setContentsMargins(0, 0, 0, 0)
+            self._common.addRow(row(self._more, None))
+            self._common.addRow(self._rare)
+        else:
+            self._common.addWidget(self._more)
+        self._rare.hide()
+        self.set_values({})
+
+    def add(self, *widgets: QWidget) -> None:
+        """Append buttons or other widgets."""
+        self.extras += widgets
+        for widget in widgets:
+            self._common.addWidget(widget)
+
+    def editor(self, name: str) -> Any:
+        return self._editors[name].widget
+
+    def values(self) -> dict[str, Any]:
+        return {name: editor.get() for name, editor in self._editors.items()}
+
+    def set_values(self, values: Mapping[str, Any]) -> None:
+        """Show these values, and the default wherever one is missing or out of bounds."""
+        for name, field in self.fields.items():
+            editor = self._editors[name]
+            value = values[name] if name in values and field.accepts(values[name]) else field.default
+            # Only on a change, so that a refresh never wipes out what is being typed.
+            if self._given.get(name, editor) != value:
+                self._given[name] = value
+                with QSignalBlocker(editor.widget):
+                    editor.set(value)
+        self._show_relevant()
+
+    def _place(self, field: Field, layout: Flow | QFormLayout) -> None:
+        editor = self._editors[field.name]
+        editor.widget.setAccessibleName(field.label)
+        editor.widget.setToolTip(tip(field.help))
+        editor.edited.connect(lambda *_: self._on_edited(field.name))
+        parts: tuple[QWidget, ...] = (editor.widget,)
+        if not isinstance(editor.widget, QCheckBox):
+            caption = label(field.label)
+            caption.setToolTip(tip(field.help))
+            parts = caption, editor.widget
+        if isinstance(layout, Flow):
+            parts = (row(*parts),)
+            layout.addWidget(parts[0])
+        else:
+            layout.addRow(*parts)
+        self._rows[field.name] = parts
+
+    def _on_edited(self, name: str) -> None:
+        self._given[name] = self._editors[name].get()
+        self._show_relevant()
+        self.edited.emit(name)
+
+    def _show_relevant(self) -> None:
+        values = self.values()
+        relevant = [field for field in self.fields.values() if field.when is None or field.when(values)]
+        for name, parts in self._rows.items():
+            for part in parts:
+                part.setVisible(self.fields[name] in relevant)
+        unfolded = not self._bar and not self._rare.isHidden()
+        self._more.setVisible(any(field.rare for field in relevant) and not unfolded)
+
+    def _unfold(self) -> None:
+        if self._bar:
+            self._rare.adjustSize()
+            corner = self._more.mapToGlobal(self._more.rect().bottomLeft())
+            corner.setX(min(corner.x(), self.screen().availableGeometry().right() - self._rare.width()))
+            self._rare.move(corner)
+        self._rare.show()
+        self._show_relevant()
+
+
+class FormDialog(QDialog):
+    """Asks for some options before a command runs."""
+
+    def __init__(
+        self, parent: QWidget, title: str, about: str, fields: Sequence[Field], verb: str = "OK"
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.form = Form(fields)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        content = column(label(about, muted=True, wrap=True), self.form, None, buttons)
+        content.setMinimumWidth(420)
+        fill(self, content, margin=14)
+
+    def then(self, accepted: Callable[..., object]) -> None:
+        """Open the dialog, and call `accepted(**values)` unless it is cancelled."""
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.accepted.connect(lambda: accepted(**self.form.values()))
+        self.open()

@@ -1,0 +1,269 @@
+"""A plot of a `Chart`, with axis labels, a legend and export."""
+
+import html
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QPainter
+from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
+
+from clair_engine.chart import Chart, Series
+from clair_engine.errors import ClairError
+from clair_engine.table import display, printable
+from clair_gui import theme
+from clair_gui.jobs import Jobs
+from clair_gui.widgets import figures
+from clair_gui.widgets.basics import ask_save, button, column, fill, label, row, tip
+
+NEAR = 8  # pixels
+GRID = 500  # of points that fall in one cell of so fine a grid, only one is drawn
+_DATA_KINDS = {".csv": "Data as CSV", ".m": "MATLAB or Octave script"}
+
+
+class Axis(pg.AxisItem):
+    """Labels only round numbers on a logarithmic scale, and writes them in full."""
+
+    def __init__(self, side: str) -> None:
+        super().__init__(side)
+        self.enableAutoSIPrefix(False)
+        self.setStyle(maxTickLevel=1, maxTextLevel=0, tickLength=4)
+        self.setTickDensity(1.6)
+
+    def logTickValues(
+        self, low: float, high: float, size: float, _: object
+    ) -> list[tuple[None, list[float]]]:
+        decades = range(int(np.floor(max(low, -300))), int(np.ceil(min(high, 300))) + 1)
+        per_decade = size / max(high - low, 1e-9)
+        labelled = (1, 2, 5) if per_decade > 130 else (1,)
+        levels = labelled if high - low > 0.8 else range(1, 10), range(1, 10) if per_decade > 25 else ()
+        ticks = (
+            [d + np.log10(digit) for d in decades[:: 1 + int(22 / per_decade)] for digit in each]
+            for each in levels
+        )
+        return [(None, [tick for tick in level if low <= tick <= high]) for level in ticks]
+
+    def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
+        numbers = (10**value if self.logMode else round(value, 12) + 0.0 for value in values)
+        return [f"{number:,.0f}" if 1000 <= abs(number) < 1e9 else f"{number:.6g}" for number in numbers]
+
+
+class Plot(QWidget):
+    clicked = Signal(float, float)  # where, in the chart's own numbers
+    picked = Signal(int, int)  # a series and one of its points
+
+    def __init__(self, jobs: Jobs, title: str) -> None:
+        super().__init__()
+        self._jobs = jobs
+        self.title = label(title)
+        self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.chart = Chart("", "", ())
+        self._names: Mapping[int, Sequence[str]] = {}
+        self._rules: Mapping[str, float] = {}
+        self._marked: tuple[np.ndarray, np.ndarray] = np.zeros(0), np.zeros(0)
+        self.view = pg.PlotWidget(
+            axisItems={side: Axis(side) for side in ("left", "bottom")}, enableMenu=False
+        )
+        self.view.setAccessibleName(title)
+        self.view.setMinimumSize(160, 130)
+        self.item = self.view.getPlotItem()
+        self.item.layout.setContentsMargins(4, 10, 16, 4)
+        self._legend = pg.LegendItem(colCount=1, verSpacing=-4)
+        self._legend.setParentItem(self.item.vb)
+        self._marks = pg.ScatterPlotItem(size=12, brush=None)
+        self._lines: list[pg.InfiniteLine] = []
+        self.view.scene().sigMouseClicked.connect(self._on_click)
+        self.view.scene().sigMouseMoved.connect(self._on_hover)
+        header = row(self.title, button("Export…", self.export, "Save the figure or its data."))
+        header.layout().setStretch(0, 1)  # type: ignore[union-attr]
+        fill(self, column(header, self.view))
+
+    def show_chart(self, chart: Chart, names: Mapping[int, Sequence[str]] | None = None) -> None:
+        """`names` gives, by series number, a name for each point to show when it is pointed at."""
+        if chart is not self.chart:
+            self.chart, self._names = chart, names or {}
+            self._draw(theme.current())
+            self.item.enableAutoRange()
+
+    def show_rules(self, rules: Mapping[str, float]) -> None:
+        """Labelled vertical lines."""
+        self._rules = rules
+        self._annotate(theme.current())
+
+    def mark(self, x: Sequence[float] | np.ndarray, y: Sequence[float] | np.ndarray) -> None:
+        """Ring some points, such as the selected ones."""
+        self._marked = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
+        self._annotate(theme.current())
+
+    def export(self) -> None:
+        path = ask_save(self, "Export Plot", self.title.text(), figures.KINDS | _DATA_KINDS)
+        if Path(path).suffix.lower() in _DATA_KINDS:
+            self._jobs.write(path, self.chart.write, path)
+        elif path:
+            try:
+                figures.write_figure(
+                    path, lambda suffix: figures.render(suffix, self.view.size(), self.paint_figure)
+                )
+                self._jobs.announced.emit(f"Saved {path}")
+            except ClairError as error:
+                self._jobs.failed.emit(str(error), "")
+
+    def paint_figure(self, painter: QPainter) -> None:
+        """Draw the plot for print: on white, and with points as shapes rather than pixels."""
+        self._draw(theme.LIGHT)
+        scene = self.view.scene()
+        scene.prepareForPaint()
+        for item in scene.items():
+            if hasattr(item, "setExportMode"):
+                item.setExportMode(True, {"antialias": True})
+        try:
+            scene.render(painter, QRectF(self.view.rect()), self.view.sceneRect())
+        finally:
+            self._marks.setExportMode(False)
+            self._draw(theme.current())
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange:
+            self._draw(theme.current())
+
+    def draw_background(self, colours: theme.Theme) -> None:
+        """For subclasses that draw more than series."""
+
+    def _draw(self, colours: theme.Theme) -> None:
+        chart = self.chart
+        self.item.clear()
+        self._legend.clear()
+        self._lines = []
+        self.view.setBackground(colours.paper)
+        for side, text, log in ("bottom", chart.x_label, chart.log_x), ("left", chart.y_label, chart.log_y):
+            axis = self.item.getAxis(side)
+            axis.setPen(colours.other)
+            axis.setTextPen(colours.muted)
+            axis.setLabel(html.escape(text), color=colours.ink)
+            axis.logMode = log  # the series are drawn already transformed
+        self.item.getAxis("bottom").setTicks(self._category_ticks())
+        self.draw_background(colours)
+        paper = QColor(colours.paper)
+        paper.setAlpha(210)
+        self._legend.setBrush(paper)
+        self._legend.setLabelTextColor(colours.ink)
+        self._legend.setColumnCount(1 if len(chart.series) <= 10 else 2)
+        for number, series in enumerate(chart.series):
+            item = self._item(series, number, colours)
+            self.item.addItem(item)
+            self._legend.addItem(item, html.escape(printable(series.name)[:48]))
+        self._legend.setVisible(len(chart.series) > 1)
+        self._legend.setOffset(self._emptiest_corner())
+        self.item.addItem(self._marks, ignoreBounds=True)
+        self._annotate(colours)
+
+    def _item(self, series: Series, number: int, colours: theme.Theme) -> Any:
+        x, y = self._scaled(*series.arrays())
+        colour, finite = colours.colour(number), np.isfinite(x + y)
+        if series.style == "bars":
+            x, y = x[finite], y[finite]
+            peers = [each for each in self.chart.series if each.style == "bars"]
+            width = 0.9 * np.diff(np.unique(x)).min(initial=np.ptp(x) or 1 if len(x) else 1) / len(peers)
+            shift = (peers.index(series) - (len(peers) - 1) / 2) * width
+            base = min(y.min(initial=0), 0) - 0.3 if self.chart.log_y else 0
+            return pg.BarGraphItem(x=x + shift, y0=base, y1=y, width=width, brush=colour, pen=pg.mkPen(None))
+        if series.style == "points":
+            x, y = _thinned(x[finite], y[finite])
+            colour.setAlpha(220 if len(x) < 500 else 150)
+            symbol = "od"[number // len(colours.series) % 2]
+            return pg.ScatterPlotItem(
+                x, y, size=7 if len(x) < 500 else 4, symbol=symbol, brush=colour, pen=None
+            )
+        style = Qt.PenStyle.DashLine if series.style == "dashes" else Qt.PenStyle.SolidLine
+        pen = pg.mkPen(colour, width=2 if len(x) < 2000 else 1, style=style)
+        return pg.PlotCurveItem(x, np.where(finite, y, np.nan), pen=pen, connect="finite", antialias=True)
+
+    def _annotate(self, colours: theme.Theme) -> None:
+        for line in self._lines:
+            self.item.removeItem(line)
+        self._lines = []
+        for number, (text, at) in enumerate(self._rules.items()):
+            pen = pg.mkPen(colours.muted, style=Qt.PenStyle.DashLine if number else Qt.PenStyle.SolidLine)
+            options = {
+                "position": 0.93 - 0.14 * number,
+                "color": colours.muted,
+                "anchors": [(0, 0.5), (1, 0.5)],
+            }
+            caption = text.replace("{", "{{").replace("}", "}}")
+            place = np.log10(at) if self.chart.log_x else at
+            self._lines.append(pg.InfiniteLine(place, pen=pen, label=caption, labelOpts=options))
+            self.item.addItem(self._lines[-1], ignoreBounds=True)
+        x, y = self._scaled(*self._marked)
+        finite = np.isfinite(x + y)
+        self._marks.setData(*_thinned(x[finite], y[finite]), pen=pg.mkPen(colours.ink, width=1.5), brush=None)
+
+    def _scaled(self, x: np.ndarray, y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        def scaled(numbers: np.ndarray, log: bool) -> np.ndarray:
+            return np.log10(np.where(numbers > 0, numbers, np.nan)) if log else numbers
+
+        return scaled(x, self.chart.log_x), scaled(y, self.chart.log_y)
+
+    def _category_ticks(self) -> list[list[tuple[int, str]]] | None:
+        if not self.chart.categories:
+            return None
+        ticks = [(place, printable(name)[:18]) for place, name in enumerate(self.chart.categories)]
+        widest = max(self.fontMetrics().horizontalAdvance(name) for _, name in ticks[:200]) + 14
+        return [ticks[:: 1 + len(ticks) * widest // max(self.view.width() - 90, 200)]]
+
+    def _emptiest_corner(self) -> tuple[int, int]:
+        points = np.concatenate(
+            [np.zeros((2, 0)), *(self._scaled(*s.arrays()) for s in self.chart.series)], axis=1
+        )
+        points = points[:, np.isfinite(points).all(axis=0)]
+        if not points.size:
+            return -8, 8
+        x, y = (points - points.min(axis=1, keepdims=True)) / (np.ptp(points, axis=1, keepdims=True) + 1e-12)
+        right, left, top, bottom = x > 0.6, x < 0.4, y > 0.65, y < 0.35
+        corners = {(-8, 8): right & top, (8, 8): left & top, (-8, -8): right & bottom, (8, -8): left & bottom}
+        return min(corners, key=lambda corner: corners[corner].sum())
+
+    def _nearest(self, place: QPointF) -> tuple[int, int] | None:
+        at, (width, height) = self.item.vb.mapSceneToView(place), self.item.vb.viewPixelSize()
+        best, nearest = None, float(NEAR)
+        for number, series in enumerate(self.chart.series):
+            x, y = self._scaled(*series.arrays())
+            distances = np.nan_to_num(np.hypot((x - at.x()) / width, (y - at.y()) / height), nan=np.inf)
+            if distances.min(initial=np.inf) < nearest:
+                best, nearest = (number, int(distances.argmin())), distances.min()
+        return best
+
+    def _on_hover(self, place: QPointF) -> None:
+        text = ""
+        if found := self._nearest(place):
+            series, point = self.chart.series[found[0]], found[1]
+            name = self._names[found[0]][point] if found[0] in self._names else series.name
+            x = (
+                self.chart.categories[int(series.x[point] or 0)]
+                if self.chart.categories
+                else display(series.x[point])
+            )
+            text = f"{name}\n{self.chart.x_label}: {x}\n{self.chart.y_label}: {display(series.y[point])}"
+        QToolTip.showText(self.view.mapToGlobal(self.view.mapFromScene(place)), tip(text), self.view)
+
+    def _on_click(self, event: Any) -> None:
+        if event.double():
+            self.item.enableAutoRange()
+        elif self.item.vb.sceneBoundingRect().contains(event.scenePos()):
+            at = self.item.vb.mapSceneToView(event.scenePos())
+            x, y = 10 ** at.x() if self.chart.log_x else at.x(), 10 ** at.y() if self.chart.log_y else at.y()
+            self.clicked.emit(x, y)
+            if found := self._nearest(event.scenePos()):
+                self.picked.emit(*found)
+
+
+def _thinned(x: np.ndarray, y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Leave out the points that others would hide anyway."""
+    if len(x) < 5000:
+        return x, y
+    across, up = (((v - v.min()) / (np.ptp(v) or 1) * GRID).astype(np.int64) for v in (x, y))
+    kept = np.unique(across * (GRID + 1) + up, return_index=True)[1]
+    return x[kept], y[kept]

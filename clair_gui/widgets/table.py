@@ -1,0 +1,301 @@
+"""A table that sorts, filters, copies and exports, quickly at any length.
+
+Sorting and filtering rearrange one array of row numbers; Qt asks only for the cells on screen.
+"""
+
+from collections.abc import Collection, Hashable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QEvent,
+    QItemSelection,
+    QItemSelectionModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    Qt,
+    Signal,
+)
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QAbstractItemView, QApplication, QLineEdit, QTableView, QWidget
+
+from clair_engine.table import Table, display, plain, printable
+from clair_gui.jobs import Jobs
+from clair_gui.widgets.basics import ask_save, button, column, counted, fill, label, row, tip
+
+Cell = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+
+SHOWN_CHARACTERS = 300
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_ROOT = QModelIndex()
+# Looked up once, because data() is called for every role of every cell.
+_DISPLAY, _ALIGNMENT, _TOOLTIP = map(int, (Role.DisplayRole, Role.TextAlignmentRole, Role.ToolTipRole))
+_CAPITALS = {"idf": "IDF", "tfidf": "TF-IDF", "url": "URL", "pagerank": "PageRank", "lexrank": "LexRank"}
+
+
+def heading(name: str) -> str:
+    """A column's name for people."""
+    return _CAPITALS.get(name) or name[:1].upper() + name[1:].replace("_", " ")
+
+
+class TableModel(QAbstractTableModel):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.load(Table({}), (), {})
+
+    def load(self, table: Table, hidden: Collection[str], tips: Mapping[str, str]) -> None:
+        self.beginResetModel()
+        self.table, self._tips = table, tips
+        self.names = [name for name in table.columns if name not in hidden]
+        self.numeric = [_is_numeric(table[name]) for name in self.names]
+        self.rows = np.arange(0)  # of the table, in the order shown
+        self._orders: dict[tuple[str, bool], np.ndarray] = {}
+        self._searchable: list[list[str]] | None = None
+        self.endResetModel()
+
+    def arrange(self, name: str | None, descending: bool, wanted: str) -> None:
+        rows = np.arange(len(self.table))
+        if name in self.names:
+            if (name, descending) not in self._orders:
+                self._orders[name, descending] = self.table.order(name, descending=descending)
+            rows = self._orders[name, descending]
+        if wanted := wanted.strip().casefold():
+            rows = rows[self._matching(wanted)[rows]]
+        self.beginResetModel()
+        self.rows = rows
+        self.endResetModel()
+
+    def _matching(self, wanted: str) -> np.ndarray:
+        if self._searchable is None:
+            texts = [name for name, numeric in zip(self.names, self.numeric, strict=True) if not numeric]
+            self._searchable = [
+                ["" if cell is None else str(cell).casefold() for cell in self.table[name]]
+                for name in texts or self.names[:1]
+            ]
+        matching = np.zeros(len(self.table), dtype=bool)
+        for cells in self._searchable:
+            matching |= np.array([wanted in cell for cell in cells], dtype=bool)
+        return matching
+
+    def rowCount(self, parent: Cell = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Cell = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.names)
+
+    def text(self, row: int, column: int) -> str:
+        return display(self.table[self.names[column]][self.rows[row]])[:SHOWN_CHARACTERS]
+
+    def data(self, index: Cell, role: int = Role.DisplayRole) -> Any:
+        if role == _DISPLAY:
+            return printable(self.text(index.row(), index.column()))
+        if role == _ALIGNMENT:
+            return _RIGHT if self.numeric[index.column()] else _LEFT
+        if role == _TOOLTIP and len(text := self.text(index.row(), index.column())) > 16:
+            return tip(text)
+        return None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if orientation == Qt.Orientation.Horizontal and section < len(self.names):
+            if role == Role.DisplayRole:
+                return heading(self.names[section])
+            if role == Role.TextAlignmentRole:
+                return _RIGHT if self.numeric[section] else _LEFT
+            if role == Role.ToolTipRole:
+                return tip(self._tips.get(self.names[section], ""))
+        return None
+
+
+class _View(QTableView):
+    def viewportEvent(self, event: QEvent) -> bool:
+        # Entering Python once for the whole paint takes the GIL once. Otherwise each of a thousand
+        # calls to data() would queue for it behind a busy job.
+        return super().viewportEvent(event)
+
+
+class TableView(QWidget):
+    """Shows a `Table`. Rows are known by their cell in the `key` column, or else by their number."""
+
+    picked = Signal(list)  # the keys of the rows that the user selected, the current one first
+    activated = Signal(object)  # the key of a row that was double-clicked or entered
+
+    def __init__(
+        self, jobs: Jobs, name: str, noun: str = "row", *, key: str | None = None, compact: bool = False
+    ) -> None:
+        super().__init__()
+        self._jobs, self._name, self._noun, self._key = jobs, name, noun, key
+        self._sort: tuple[str | None, bool] = None, False
+        self._keys: Sequence[Hashable] = ()
+        self._quiet = False
+        self.model = TableModel(self)
+        self.view = _View()
+        self._set_up_view()
+        self.filter = QLineEdit(placeholderText="Filter", clearButtonEnabled=True)
+        self.filter.setAccessibleName(f"Filter {name}")
+        self.filter.setMaximumWidth(220)
+        self.filter.textChanged.connect(self._arrange)
+        self._count = label(muted=True)
+        tools = row(self.filter, self._count, None, button("Export…", self.export, "Save the rows shown."))
+        fill(self, column(tools, self.view))
+        tools.setVisible(not compact)
+
+    def _set_up_view(self) -> None:
+        view, header = self.view, self.view.horizontalHeader()
+        view.setModel(self.model)
+        view.setAccessibleName(self._name)
+        view.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        view.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        view.setAlternatingRowColors(True)
+        view.setShowGrid(False)
+        view.setWordWrap(False)
+        view.setTabKeyNavigation(False)
+        view.verticalHeader().hide()
+        view.verticalHeader().setDefaultSectionSize(view.fontMetrics().height() + 7)
+        # A header that shares the selection walks every row whenever it is painted.
+        header.setSelectionModel(QItemSelectionModel(self.model, header))
+        header.setHighlightSections(False)
+        header.sectionClicked.connect(self._on_header_clicked)
+        view.selectionModel().selectionChanged.connect(self._on_selection)
+        view.activated.connect(lambda index: self.activated.emit(self._key_of(self.model.rows[index.row()])))
+        view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        copy, export = QAction("Copy", view), QAction("Export…", view)
+        copy.setShortcut(QKeySequence.StandardKey.Copy)
+        copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        copy.triggered.connect(self.copy)
+        export.triggered.connect(self.export)
+        view.addActions([copy, export])
+
+    def show_table(
+        self, table: Table, *, hidden: Collection[str] = (), tips: Mapping[str, str] | None = None
+    ) -> None:
+        """Show a table, keeping the sort, filter and selected keys. Hidden columns are still exported."""
+        if table is self.model.table:
+            return
+        if self._key is None:
+            self._keys = ()
+        self._quiet = True
+        self.model.load(table, hidden, tips or {})
+        self._arrange()
+        self._fit_columns()
+
+    def shown(self) -> Table:
+        """The rows on show, in their order."""
+        return self.model.table.take(self.model.rows)
+
+    def sort_by(self, name: str | None, descending: bool = False) -> None:
+        self._sort = name, descending
+        self._arrange()
+
+    def select_keys(self, keys: Sequence[Hashable]) -> None:
+        """Select rows without announcing it, and scroll to the first."""
+        if set(keys) != set(self._keys):
+            self._keys = keys
+            self._show_selection(scroll=True)
+
+    def copy(self) -> None:
+        rows = self._selected_rows()
+        table = Table({name: self.model.table[name] for name in self.model.names})
+        chosen = rows if len(rows) else self.model.rows
+        self._jobs.run(
+            "Copying", lambda: table.take(chosen).to_csv("\t"), then=QApplication.clipboard().setText
+        )
+
+    def export(self) -> None:
+        kinds = {".csv": "Comma-separated values", ".tsv": "Tab-separated values", ".json": "JSON"}
+        if path := ask_save(self, f"Export {self._name}", self._name, kinds):
+            table, rows = self.model.table, self.model.rows
+            self._jobs.write(path, lambda: table.take(rows).write(path))
+
+    def resizeEvent(self, event: Any) -> None:
+        super().resizeEvent(event)
+        self._fit_columns()
+
+    def showEvent(self, event: Any) -> None:
+        super().showEvent(event)
+        self._fit_columns()
+
+    def _on_header_clicked(self, section: int) -> None:
+        name = self.model.names[section]
+        self.sort_by(name, not self._sort[1] if name == self._sort[0] else self.model.numeric[section])
+
+    def _arrange(self) -> None:
+        (name, descending), model, header = self._sort, self.model, self.view.horizontalHeader()
+        self._quiet = True
+        model.arrange(name, descending, self.filter.text())
+        header.setSortIndicatorShown(name in model.names)
+        if name in model.names:
+            order = Qt.SortOrder.DescendingOrder if descending else Qt.SortOrder.AscendingOrder
+            header.setSortIndicator(model.names.index(name), order)
+        total = counted(len(model.table), self._noun)
+        self._count.setText(
+            total if len(model.rows) == len(model.table) else f"{len(model.rows):,} of {total}"
+        )
+        self._show_selection(scroll=False)
+
+    def _show_selection(self, scroll: bool) -> None:
+        model, selection = self.model, QItemSelection()
+        if self._keys and model.names:
+            wanted = set(self._keys)
+            keys = range(len(model.table)) if self._key is None else model.table[self._key]
+            chosen = np.array([key in wanted for key in keys], dtype=bool)[model.rows]
+            runs = np.flatnonzero(np.diff(chosen, prepend=False, append=False)).reshape(-1, 2).tolist()
+            for start, stop in runs:
+                selection.select(model.index(start, 0), model.index(stop - 1, len(model.names) - 1))
+            if runs and scroll:
+                self.view.scrollTo(model.index(runs[0][0], 0))
+        self._quiet = True
+        self.view.selectionModel().reset()  # quicker than letting Qt work out the difference
+        self.view.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.Select)
+        self.view.viewport().update()
+        self._quiet = False
+
+    def _selected_rows(self) -> np.ndarray:
+        chosen = np.zeros(len(self.model.rows), dtype=bool)
+        selection = self.view.selectionModel().selection()
+        for number in range(selection.count()):
+            chosen[selection.at(number).top() : selection.at(number).bottom() + 1] = True
+        return self.model.rows[chosen]
+
+    def _on_selection(self) -> None:
+        if not self._quiet:
+            rows, current = self._selected_rows(), self.view.currentIndex().row()
+            if current >= 0:
+                rows = rows[np.argsort(rows != self.model.rows[current], kind="stable")]
+            self._keys = [self._key_of(row) for row in rows.tolist()]
+            self.picked.emit(self._keys)
+
+    def _key_of(self, row: int) -> Hashable:
+        return int(row) if self._key is None else plain(self.model.table[self._key][row])
+
+    def _fit_columns(self) -> None:
+        """Numbers get the width they need; texts share the rest in proportion to theirs."""
+        model, measure = self.model, self.view.fontMetrics().horizontalAdvance
+        if not model.names:
+            return
+        sample = np.unique(
+            np.r_[: min(20, len(model.rows)), np.linspace(0, len(model.rows) - 1, 20, dtype=int)]
+        )
+        sample = sample if len(model.rows) else sample[:0]
+        least = np.array([measure(heading(name)) + 30 for name in model.names], dtype=float)
+        cells = [[measure(model.text(row, n)[:120]) + 16 for row in sample] for n in range(len(least))]
+        widths = np.maximum(least, [max(each, default=0) for each in cells])
+        flexible = np.logical_not(model.numeric) if not all(model.numeric) else np.array(model.numeric)
+        room = (
+            self.view.width() - 2 - self.view.verticalScrollBar().sizeHint().width() - widths[~flexible].sum()
+        )
+        if widths[flexible].sum() <= room:
+            widths[flexible] *= room / widths[flexible].sum()
+        else:  # narrow the widest first, but none below what can still be read
+            caps = np.arange(1000, 109, -5)
+            cap = next((cap for cap in caps if np.minimum(widths[flexible], cap).sum() <= room), caps[-1])
+            widths[flexible] = np.minimum(widths[flexible], cap)
+        for number, width in enumerate(widths):
+            self.view.setColumnWidth(number, int(width))
+
+
+def _is_numeric(cells: Sequence[Any] | np.ndarray) -> bool:
+    first = next((cell for cell in cells if cell is not None), "")
+    return isinstance(first, int | float | np.number) and not isinstance(first, bool)

@@ -1,0 +1,273 @@
+"""The main window: the project's items, the tabs and the reader, and the commands on the whole."""
+
+from __future__ import annotations
+
+import importlib
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import datetime
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QByteArray, QSettings, Qt
+from PySide6.QtGui import QActionGroup, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
+from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget, QTabWidget
+
+import clair_engine as clair
+from clair_gui import theme
+from clair_gui.dialogs.importing import add_paths, read_samples
+from clair_gui.inspector import Inspector
+from clair_gui.menus import Menus
+from clair_gui.pane import Pane, Views
+from clair_gui.recovery import abandoned_work, discard_recovery
+from clair_gui.sidebar import Sidebar, describe
+from clair_gui.start import Start
+from clair_gui.storage import SUFFIX, Storage, recent_projects
+from clair_gui.subject import Subject
+from clair_gui.widgets.basics import add_action, column, label, literal, message_box, split
+from clair_gui.widgets.form import Field, FormDialog
+from clair_gui.widgets.notices import Activity, Banner
+from clair_gui.workspace import Workspace
+
+TABS = ("Corpus", "Terms", "Network", "Statistics", "Rankings", "Summary", "Models")
+Key = QKeySequence.StandardKey
+
+
+class Window(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.workspace = workspace = Workspace(self)
+        self.storage = Storage(self, workspace, self._state)
+        self.menus = Menus(self, workspace)
+        self.banner, self.activity, self.size_label = Banner(), Activity(workspace.jobs), label(muted=True)
+        self.start = Start(self.menus.trigger, self.storage.open)
+        self.sidebar, self.tabs, self.inspector = Sidebar(workspace), QTabWidget(), Inspector(workspace)
+        self.inspector.setMinimumWidth(220)
+        self._splitter = split((self.sidebar, 15), (self.tabs, 84), (self.inspector, 28))
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.start)
+        self._pages.addWidget(column(self._splitter, margin=4))
+        self.setCentralWidget(column(self.banner, self._pages))
+        self.statusBar().addPermanentWidget(self.activity)
+        self.statusBar().addPermanentWidget(self.size_label)
+        self.setAcceptDrops(True)
+        self._may_close = False
+        self._add_menus()
+
+        workspace.changed.connect(self._refresh)
+        workspace.added.connect(self._on_added)
+        workspace.jobs.failed.connect(self.banner.tell)
+        workspace.jobs.announced.connect(self._announce)
+        self.storage.changed.connect(self._refresh)
+        self.storage.opened.connect(self._restore)
+        self.resize(1280, 720)
+        if isinstance(geometry := QSettings().value("geometry"), QByteArray):
+            self.restoreGeometry(geometry)
+        self._refresh()
+        self._offer_recovery()
+
+    def open_paths(self, paths: Sequence[str]) -> None:
+        """Open a project, or add texts or a network to this one."""
+        if len(paths) == 1 and Path(paths[0]).suffix.lower() == SUFFIX:
+            self.storage.open(paths[0])
+        elif paths:
+            add_paths(self.workspace, self, paths)
+
+    def open_samples(self) -> None:
+        def show(samples: dict[str, clair.Corpus]) -> None:
+            if self.workspace.state.items:
+                for name, corpus in reversed(samples.items()):
+                    self.workspace.add(name, corpus)
+            else:
+                self.storage.start(dict(samples))
+            self.show_pane("Network")
+
+        self.workspace.jobs.run("Reading the samples", read_samples, then=show)
+
+    def show_pane(self, tab: str, view: str | None = None) -> Pane:
+        """Go to a tab, and perhaps to one of its views."""
+        self._add_tabs()
+        self.tabs.setCurrentIndex(TABS.index(tab))
+        views = self._views()[tab]
+        if view is not None:
+            views.setCurrentIndex([pane.title for pane in views.panes].index(view))
+        return views.panes[views.currentIndex()]
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self._may_close:
+            self.storage.confirm(self._allow_closing)  # at once, or after a save has ended
+        if not self._may_close:
+            event.ignore()
+            return
+        QSettings().setValue("geometry", self.saveGeometry())
+        self.hide()  # a job may need a moment to notice
+        self.workspace.jobs.shut_down()
+        self.storage.close()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.open_paths([url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()])
+
+    def _allow_closing(self) -> None:
+        self._may_close = True
+        self.close()  # does nothing while the window is already closing
+
+    def _add_tabs(self) -> None:
+        """Not at start-up, which would have to wait for the plotting library."""
+        if not self.tabs.count():
+            for title in TABS:
+                panes = importlib.import_module(f"clair_gui.panes.{title.lower()}").PANES
+                self.tabs.addTab(Views(self.workspace, panes), title)
+
+    def _views(self) -> dict[str, Views]:
+        pages = (self.tabs.widget(number) for number in range(self.tabs.count()))
+        return {title: page for title, page in zip(TABS, pages, strict=False) if isinstance(page, Views)}
+
+    def _add_menus(self) -> None:
+        menus, storage, workspace = self.menus, self.storage, self.workspace
+        for title in "&File", "&Edit", "&Corpus", "&Network", "&View", "&Help":
+            menus.menu(title)
+        menus.add("new", "File/&New", "&Project", storage.new, Key.New)
+        menus.add_commands("File/New")
+        menus.add("open", "File", "&Open Project…", storage.open, Key.Open)
+        recent = menus.menu("File/Open &Recent")
+        recent.aboutToShow.connect(lambda: self._list_recent(recent))
+        menus.add("sample", "File", "Open the Sa&mples", self.open_samples)
+        menus.add_commands("File", ["add"])
+        menus.menu("File").addSeparator()
+        menus.add("save", "File", "&Save", storage.save, Key.Save)
+        menus.add("save_as", "File", "Save &As…", storage.save_as, "Ctrl+Shift+S")
+        menus.add_commands("File")
+        menus.menu("File").addSeparator()
+        menus.add("quit", "File", "&Quit", self.close, "Ctrl+Q")
+
+        menus.add("undo", "Edit", "&Undo", workspace.undo, Key.Undo)
+        menus.add("redo", "Edit", "&Redo", workspace.redo, Key.Redo)
+        menus.menu("Edit").addSeparator()
+        self.sidebar.addActions(
+            [
+                menus.add("rename", "Edit", "Re&name Item…", self._rename, "F2", bool),
+                menus.add(
+                    "remove",
+                    "Edit",
+                    "Re&move Item",
+                    lambda: workspace.remove(Subject(workspace).name),
+                    "",
+                    bool,
+                ),
+            ]
+        )
+        menus.add("escape", "Edit", "&Stop Work, or Select Nothing", self._escape, "Esc")
+        for title in "Edit", "Corpus", "Network":
+            menus.add_commands(title)
+        if "show_recipe" in menus.actions:
+            self.sidebar.addAction(menus.actions["show_recipe"])
+
+        for number, tab in enumerate(TABS, 1):
+            menus.add(tab, "View", tab, lambda tab=tab: self.show_pane(tab), f"Ctrl+{number}", bool)  # type: ignore[misc]
+        menus.menu("View").addSeparator()
+        for name, text, panel in (
+            ("sidebar", "&Project Items", self.sidebar),
+            ("reader", "&Reader", self.inspector),
+        ):
+            action = menus.add(name, "View", text, lambda: None)
+            action.setCheckable(True)
+            action.setChecked(True)
+            action.toggled.connect(panel.setVisible)
+        themes = QActionGroup(self)
+        for name in "system", "light", "dark":
+            action = menus.add(name, "View/&Theme", name.title(), lambda name=name: _set_theme(name))  # type: ignore[misc]
+            action.setCheckable(True)
+            action.setChecked(name == QSettings().value("theme", "system"))
+            themes.addAction(action)
+        menus.add("about", "Help", "&About Clair", self._about)
+
+    def _refresh(self) -> None:
+        subject, history = Subject(self.workspace), self.workspace.history
+        if subject.value is None:
+            self.start.show_recent(recent_projects())
+        else:
+            self._add_tabs()
+        self._pages.setCurrentIndex(int(subject.value is not None))
+        self.size_label.setText("" if subject.value is None else describe(subject))
+        self.setWindowTitle(self.storage.name.replace("[*]", "") + "[*] – Clair")
+        self.setWindowModified(self.storage.modified)
+        undo, redo = self.menus.actions["undo"], self.menus.actions["redo"]
+        undo.setEnabled(bool(history.past))
+        undo.setText(f"&Undo {literal(history.now.description) if history.past else ''}".strip())
+        redo.setEnabled(bool(history.future))
+        redo.setText(f"&Redo {literal(history.future[-1].description) if history.future else ''}".strip())
+
+    def _on_added(self, name: str) -> None:
+        if isinstance(self.workspace.state.items[name], clair.Network | clair.Similarities):
+            self.show_pane("Network", "Drawing")
+
+    def _announce(self, message: str) -> None:
+        self.statusBar().showMessage(message, 8000)
+
+    def _state(self) -> dict[str, Any]:
+        selected = [id for id in self.workspace.selection.ids if isinstance(id, int | str)]
+        views = {title: each.panes[each.currentIndex()].title for title, each in self._views().items()}
+        return {"tab": TABS[self.tabs.currentIndex()], "views": views, "selected": selected}
+
+    def _restore(self, state: dict[str, Any]) -> None:
+        self.banner.hide()
+        with suppress(LookupError, TypeError, ValueError, AttributeError):  # it is only the view
+            for tab, view in state["views"].items():
+                with suppress(ValueError):
+                    views = self._views()[tab]
+                    views.setCurrentIndex([pane.title for pane in views.panes].index(view))
+            self.show_pane(state["tab"])
+            self.workspace.select(state["selected"])
+
+    def _offer_recovery(self) -> None:
+        if not (paths := abandoned_work()):
+            return
+        newest = paths[0]
+
+        def recover() -> None:
+            self.banner.hide()
+            self.storage.recover(newest)
+
+        def discard() -> None:
+            self.banner.hide()
+            discard_recovery(newest)
+            self._offer_recovery()
+
+        when = datetime.fromtimestamp(newest.stat().st_mtime).strftime("%d %B at %H:%M")
+        message = f"Clair was stopped on {when} with work that had not been saved."
+        self.banner.tell(message, buttons=[("Recover It", recover), ("Delete It", discard)])
+
+    def _list_recent(self, menu: QMenu) -> None:
+        menu.clear()
+        for path in recent_projects():
+            add_action(menu, literal(path), lambda path=path: self.storage.open(path))  # type: ignore[misc]
+        if menu.isEmpty():
+            menu.addAction("No recent projects").setEnabled(False)
+
+    def _rename(self) -> None:
+        old = Subject(self.workspace).name
+        dialog = FormDialog(self, "Rename Item", "", [Field("name", "Name", old)], "Rename")
+        dialog.form.editor("name").selectAll()
+        dialog.then(lambda name: self.workspace.rename(old, name))
+
+    def _escape(self) -> None:
+        if self.activity.isVisible():
+            self.workspace.jobs.cancel_all()
+        else:
+            self.workspace.select(())
+
+    def _about(self) -> None:
+        about = "A workbench for corpora and networks, after the Perl library Clairlib."
+        box = message_box(self, f"Clair {metadata.version('clair')}\n\n{about}")
+        box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        box.open()
+
+
+def _set_theme(name: str) -> None:
+    QSettings().setValue("theme", name)
+    theme.apply(name)
