@@ -13,16 +13,18 @@ from clair_engine.index.index import Index
 from clair_engine.progress import Progress, report, stage, track
 from clair_engine.summary.lexrank import lexrank, settle_walk
 from clair_engine.summary.methods import number
-from clair_engine.summary.prose import FRAGMENT, HEADING, SENTENCE, VAGUE_WORDS, context_signs
+from clair_engine.summary.prose import FRAGMENT, HEADING, SENTENCE
 from clair_engine.summary.sentences import (
     Places,
     Sentence,
     SentenceFeatures,
     locate,
+    row_numbers,
     term_counts,
     term_weights,
     unit_rows,
 )
+from clair_engine.summary.standalone import standalone
 from clair_engine.text.sentences import split_sentences
 from clair_engine.value import operation
 
@@ -31,7 +33,6 @@ FeatureFunctions = Mapping[str, Callable[[Sentence], float]]
 CENTROID_WEIGHT, CENTROID_TERMS_PER_DOCUMENT = 3, 8  # MEAD's rule for the words that a centroid keeps
 MIN_PROSE_SHARE = 0.2
 LONG_SENTENCE = 60  # words
-FEWEST_TERMS = 3  # that say something without their context
 
 _RESERVED = ("sentence", "document", "start", "end", "kind", "rank", "score", "random", "query")
 
@@ -86,14 +87,16 @@ def sentence_features(
         places = locate(index, positions, stage(progress, 0.2, 0.8))
     found = SentenceFeatures(index, *places, _worth_scoring(places, prose_only), {}, query, *walk)
 
-    features = _measure(found, stage(progress, 0.8, 0.95))
+    features, vectors = _measure(found, stage(progress, 0.8, 0.95))
     for name, function in (functions or {}).items():
         if name in features or name in _RESERVED or not callable(function):
             raise OptionError(f"The feature {name!r} needs a function and a name that is not in use.")
         rows = track(found.scored.tolist(), stage(progress, 0.95, 0.95), f"Measuring {name}")
         features[name] = np.array([number(function(found[row]), f"The feature {name!r}") for row in rows])
     report(progress, 1.0, "Measuring sentences")
-    return replace(found, features=features, notes=_notes(found, features))
+    measured = replace(found, features=features, notes=_notes(found, features))
+    vars(measured)["vectors"] = vectors  # saves the selection from working them out again
+    return measured
 
 
 def indexed(corpus: Corpus | Index, progress: Progress, reuse: SentenceFeatures | None = None) -> Index:
@@ -131,7 +134,7 @@ def _worth_scoring(places: Places, prose_only: bool) -> np.ndarray:
     return np.flatnonzero(next((choice for choice in choices if choice.any()), np.ones(len(worded), bool)))
 
 
-def _measure(found: SentenceFeatures, progress: Progress) -> dict[str, np.ndarray]:
+def _measure(found: SentenceFeatures, progress: Progress) -> tuple[dict[str, np.ndarray], sparse.csr_matrix]:
     index, owners = found.index, found.documents[found.scored]
     report(progress, 0.0, "Measuring sentences")
     counts = term_counts(index, found.tokens[found.scored])
@@ -146,16 +149,16 @@ def _measure(found: SentenceFeatures, progress: Progress) -> dict[str, np.ndarra
         "lead": 1 / np.sqrt(before + 1),
         "length": found.lengths[found.scored].astype(np.float64),
         "brevity": np.maximum(0, 1 - found.lengths[found.scored] / LONG_SENTENCE),
-        "first": np.minimum(np.asarray(vectors.multiply(vectors[firsts[numbers]]).sum(axis=1)).ravel(), 1),
-        "standalone": _standalone(found, vectors, stage(progress, 0.2, 0.4)),
+        "first": _cosines(vectors, firsts[numbers]),
+        "standalone": standalone(found, counts, vectors, stage(progress, 0.2, 0.4)),
     }
-    asked = sparse.csr_matrix((0, counts.shape[1]))
+    asked = None
     if found.query is not None:
         asked = unit_rows(_query_counts(index, found.query), weights)
         features["query"] = _of_largest(vectors @ (asked.T @ np.ones(asked.shape[0])))
     by_position = np.where(total > 1, (total - 1 - before) / np.maximum(total - 1, 1), 1.0)
     bias = {"position": by_position, "query": features.get("query")}.get(found.bias)
-    return {"lexrank": lexrank(found, vectors, asked, bias, stage(progress, 0.4, 1.0)), **features}
+    return {"lexrank": lexrank(found, vectors, asked, bias, stage(progress, 0.4, 1.0)), **features}, vectors
 
 
 def _centroid(counts: sparse.csr_matrix, idf: np.ndarray, documents: int) -> np.ndarray:
@@ -166,20 +169,18 @@ def _centroid(counts: sparse.csr_matrix, idf: np.ndarray, documents: int) -> np.
     return _of_largest(counts @ weights)
 
 
+def _cosines(vectors: sparse.csr_matrix, partners: np.ndarray) -> np.ndarray:
+    """The cosine of each row with its partner, which is not a later row."""
+    rows = row_numbers(vectors)
+    cells = rows * vectors.shape[1] + vectors.indices  # sorted, as the columns of each row are
+    wanted = partners[rows] * vectors.shape[1] + vectors.indices
+    found = np.searchsorted(cells, wanted)
+    products = vectors.data * vectors.data[found] * (cells[found] == wanted)
+    return np.minimum(np.bincount(rows, products, len(partners)), 1.0)
+
+
 def _of_largest(values: np.ndarray) -> np.ndarray:
     return values / (values.max(initial=0) or 1)
-
-
-def _standalone(found: SentenceFeatures, vectors: sparse.csr_matrix, progress: Progress) -> np.ndarray:
-    """Halved for each sign that a sentence says little without its context."""
-    documents = found.index.corpus.documents
-    owners = track(found.documents[found.scored].tolist(), progress, "Measuring sentences")
-    places = zip(owners, *found.spans[found.scored].T.tolist(), strict=True)
-    signs = [context_signs(documents[owner].text[start:end]) for owner, start, end in places]
-    telling = np.ones(vectors.shape[1])
-    telling[[term for term in found.index.term_ids(VAGUE_WORDS) if term >= 0]] = 0
-    terms = vectors.sign() @ telling
-    return 0.5 ** (np.array(signs) + np.maximum(0, FEWEST_TERMS - terms))
 
 
 def _query_counts(index: Index, query: str) -> sparse.csr_matrix:

@@ -59,7 +59,7 @@ def settle_walk(
 def lexrank(
     found: SentenceFeatures,
     vectors: sparse.csr_matrix,
-    query: sparse.csr_matrix,
+    query: sparse.csr_matrix | None,
     bias: np.ndarray | None,
     progress: Progress,
 ) -> np.ndarray:
@@ -81,22 +81,30 @@ def lexrank(
 
 
 def _continuous(
-    vectors: sparse.csr_matrix, jump: float, bias: np.ndarray | None, progress: Progress
+    rows: sparse.csr_matrix, jump: float, bias: np.ndarray | None, progress: Progress
 ) -> np.ndarray:
-    """The walk on all cosines, 1 on the diagonal. They are never listed, since W x = X (Xᵀ x)."""
-    terms, columns = np.unique(vectors.indices, return_inverse=True)
-    rows = sparse.csr_matrix((vectors.data, columns, vectors.indptr), (vectors.shape[0], len(terms)))
+    """The walk on all cosines, 1 on the diagonal. They are never listed, since W y = X (Xᵀ y).
+
+    With D the row sums of W, the shares are D y where (D − (1 − jump) W) y = jump · bias. That system
+    is symmetric, so conjugate gradients solve it in a quarter of the rounds that the walk would take.
+    """
     across = rows.T
     termless = np.diff(rows.indptr) == 0  # linked to themselves alone
     totals = rows @ (across @ np.ones(len(termless))) + termless
-    shares = landing = distribution(bias, len(termless))
-    change = 1.0
-    while change > TOLERANCE:  # each round shrinks it by the factor 1 − jump, or more
-        report(progress, max(0.0, math.log(change, TOLERANCE)), "Ranking sentences")
-        leaving = shares / totals
-        following = (1 - jump) * (rows @ (across @ leaving) + termless * leaving) + jump * landing
-        change, shares = float(np.abs(following - shares).sum()), following
-    return shares
+    residual = jump * distribution(bias, len(termless))
+    solution, direction, size = np.zeros(len(totals)), np.zeros(len(totals)), 1.0
+    done = 0.0
+    while (error := float(np.abs(residual).sum())) > TOLERANCE:
+        done = max(done, math.log(error, TOLERANCE))
+        report(progress, done, "Ranking sentences")
+        scaled = residual / totals
+        previous, size = size, (residual * scaled).sum()
+        direction = scaled + size / previous * direction
+        image = totals * direction - (1 - jump) * (rows @ (across @ direction) + termless * direction)
+        step = size / (direction * image).sum()
+        solution += step * direction
+        residual -= step * image
+    return np.maximum(totals * solution, 0)
 
 
 def _cosine_links(

@@ -56,8 +56,9 @@ def summary_methods() -> dict[str, SummaryMethod]:
 
 def settle(name: str, changes: Mapping[str, Any]) -> SummaryMethod:
     """A preset with the options that were given in place of its own."""
-    check_choice("method", name, summary_methods())
-    method = replace(summary_methods()[name], **{k: v for k, v in changes.items() if v is not None})
+    presets = summary_methods()
+    check_choice("method", name, presets)
+    method = replace(presets[name], **{k: v for k, v in changes.items() if v is not None})
     check_choice("normalize", method.normalize, NORMALIZATIONS)
     check_choice("redundancy", method.redundancy, REDUNDANCIES)
     check_choice("budget", method.budget, BUDGETS)
@@ -86,9 +87,11 @@ def score(
 ) -> np.ndarray:
     """Σ weight · feature, or what `combine` makes of the features, scaled to run from 0 to 1."""
     count = len(features.scored)
-    columns = features.features | {"random": np.random.default_rng(seed).random(count)}
+    columns = dict(features.features)
     for name in method.weights:
-        check_choice("A weighted feature", name, dict.fromkeys([*columns, "query"]))
+        check_choice("A weighted feature", name, dict.fromkeys([*columns, "query", "random"]))
+    if "random" in method.weights:
+        columns["random"] = np.random.default_rng(seed).random(count)
     if combine is None:
         columns = {name: column for name, column in columns.items() if method.weights.get(name)}
     if method.normalize != "none":
@@ -109,8 +112,9 @@ def min_max(values: np.ndarray, owners: np.ndarray | None = None) -> np.ndarray:
     """
     if not len(values):
         return values
-    firsts = np.array([0]) if owners is None else np.flatnonzero(np.diff(owners, prepend=-1))
-    sizes = np.diff(firsts, append=len(values))
-    low, high = (np.repeat(each.reduceat(values, firsts), sizes) for each in (np.minimum, np.maximum))
+    low, high = values.min(), values.max()
+    if owners is not None:
+        _, firsts, runs = np.unique(owners, return_index=True, return_inverse=True)
+        low, high = np.minimum.reduceat(values, firsts)[runs], np.maximum.reduceat(values, firsts)[runs]
     varied = high - low > 1e-9 * np.maximum(abs(high), abs(low))  # rounding must not decide between equals
     return np.divide(values - low, high - low, out=np.ones(len(values)), where=varied).round(9)

@@ -1,10 +1,11 @@
 """Telling a text's own sentences from its headers, quotations, headings, fragments and boilerplate.
 
 The rules look at layout and punctuation, so that they hold in any language; only the stock
-phrases of boilerplate and the words that point to a context are English.
+phrases of boilerplate are English.
 """
 
 import re
+import string
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise, takewhile
@@ -21,50 +22,28 @@ SIGNATURE_LINES = 12
 FOOTER_SENTENCES = 3
 FOOTER_DOCUMENTS = 3
 
-# Too common to tell what a sentence is about, yet too useful in a search to be stop words.
-VAGUE_WORDS = (
-    "one two first last new old many much lot well really like just also even still never always now today "
-    "may might must can could would should will shall get got go going gone make made take come came give "
-    "put use try look see know think thought say said tell mean want need seem thing something anything way "
-    "nothing everything time year day people someone anyone everyone fact point problem case kind right sure"
-)
-
 Piece = tuple[int, int, int]  # start, end and kind
 
 _LINE = re.compile(r"[^\n\r]*(?:\r\n|\n|\r)|[^\n\r]+")
 _FIELD = re.compile(r"[A-Za-z][\w-]*:\s")
 _MAIL_FIELD = re.compile(r"(?:from|to|subject|date|newsgroups|path|received|return-path):\s", re.IGNORECASE)
-_QUOTED = re.compile(r"\w{0,8}>|[|:}]|[#=+*%$]{1,4} ?>")
-_ATTRIBUTION = re.compile(r"\b(?:writes|wrote) ?:$|^In (?:article )?<|@.*\b(?:says|writes|wrote)\W*$")
+_QUOTED = re.compile(r"\w{0,8}>|[|:}]|[#=+*%$]{1,4} ?>|In (?:article )?<")
 _RULE = re.compile(r"--|[-=_*~+#/\\.|<>^ ]{3,}")
 _BULLET = re.compile(r"\s*(?:[-*•‣▪–]|\(?\d{1,2}[.)])\s+")
+_INNER_STOP = re.compile(r"[.!?][^\w.!?]*\w")
 _ENDED = regex.compile(r"[\p{Sentence_Terminal}…][\p{Pe}\p{Pf}\p{Pi}\"' ]*(?:\[[\d\s,–-]+\]\s*)*$")
-_NOT_WRITING = re.compile(r"\w@\w|://|\bwww\.|[{}|\\^]|==|[-=]>|<\w+>|[-_*#+/]{4}|\S {5,}\S|\S\t+\S")
-_UNLETTERED = regex.compile(r"[^\p{L}\p{M}\s]")
-_STOCK_PHRASE = re.compile(
-    r"all rights reserved|©|copyright (?:\(c\)|\d{4})|click here|(?:uses?|accept(?: all)?) cookies"
-    r"|(?:our|the) (?:privacy|cookie) policy|terms (?:of use|of service|and conditions) apply"
-    r"|(?:subscribe|sign up) (?:to|for) (?:our|the) .{0,20}newsletter|to unsubscribe|follow us on"
-    r"|share this (?:article|story|page|post)|enable javascript|^disclaimer|^sent from my"
-    r"|(?:opinions|views) (?:expressed|are (?:my own|mine))|intended (?:solely|only) for the"
-    r"|thanks?(?: you)? in advance|(?:would|will) be (?:\w+ )?appreciated"
+_CODE = re.compile(
+    r"[@{}|\\^=>/_*#\t-](?:(?<=[{}|\\^])|(?<=\w@)\w|(?<===|[-=]>|:/)|[-_*#]{3}|(?<=\S\t)\t*\S)"
 )
-_CONNECTIVE = re.compile(
-    r"\W*(?:and|but|or|nor|so|yet|also|then|thus|hence|however|therefore|instead|besides|moreover|furthermore"
-    r"|meanwhile|otherwise|nevertheless|anyway|still|because|yes|no,|well,|oh|of course|for example"
-    r"|for instance|that|those|such|both|other|another|neither|(?:the )?same|hi|hello)(?!\w)",
-    re.IGNORECASE,
-)
-_PERSONAL = re.compile(
-    r"\b(?:I|[Mm][ey]|[Ss]?[Hh]e|him|[Hh]is|[Hh]er|[Ii]ts?|[Tt]h(?:ey|em|eir|is|ese|anks?)"
-    r"|[Yy]our?|[Pp]lease)\b"
-)
-
-
-def context_signs(sentence: str) -> int:
-    """One for each pronoun or courtesy, and two for a question or an opening connective."""
-    asks = sentence.rstrip("\"'”’) ").endswith(("?", "？", "؟"))
-    return 2 * asks + 2 * bool(_CONNECTIVE.match(sentence)) + len(_PERSONAL.findall(sentence))
+_COLUMNS = re.compile(r"\S {5,}\S")
+_LETTERS = (string.ascii_letters + string.whitespace).encode()
+_STOCK_PHRASES = (
+    "rights reserved", "©", "copyright (c)", "copyright 19", "copyright 20", "click here", "visit www.",
+    "use cookies", "uses cookies", "all cookies", "our privacy policy", "our newsletter", "to unsubscribe",
+    "follow us on", "share this article", "enable javascript", "disclaimer:", "sent from my", "views expressed",
+    "opinions expressed", "opinions are my", "intended recipient", "thanks in advance", "be appreciated",
+    "greatly appreciated",
+)  # fmt: skip
 
 
 def cut(texts: Sequence[str], language: str, progress: Progress) -> list[list[Piece]]:
@@ -82,29 +61,34 @@ def cut(texts: Sequence[str], language: str, progress: Progress) -> list[list[Pi
 
 
 def _pieces(text: str, language: str) -> Iterator[Piece]:
-    lines = _LINE.findall(text)
-    alone = len(lines) == 1
+    alone = "\n" not in text.strip() and "\r" not in text.strip()
     cased = not text.islower()
-    for start, end, kind in _passages(lines):
+    passages = [_passage(text, 0, _line_kind(text.strip()))] if alone else _passages(_LINE.findall(text))
+    for start, end, kind in filter(None, passages):
         if kind != SENTENCE:
             yield start, end, kind
             continue
-        for first, last in sentence_spans(text[start:end], language=language):
-            yield start + first, start + last, _kind(text[start + first : start + last], alone, cased)
+        passage = text[start:end]
+        single = passage.isascii() and not _INNER_STOP.search(passage)  # the splitter would take far longer
+        for first, last in [(0, end - start)] if single else sentence_spans(passage, language=language):
+            yield start + first, start + last, _kind(passage[first:last], alone, cased)
 
 
-def _passages(lines: list[str]) -> Iterator[Piece]:
+def _passages(lines: list[str]) -> Iterator[Piece | None]:
     """The stretches of a text that no sentence runs across."""
     at = 0
     for kind, run in groupby(zip(_line_kinds(lines), lines, strict=True), key=lambda pair: pair[0]):
         paragraph = [line for _, line in run]
         for passage in _unwrapped(paragraph) if kind == SENTENCE else ["".join(paragraph)]:
-            if kind is not None:
-                bullet = _BULLET.match(passage) if kind == SENTENCE else None
-                indent = bullet.end() if bullet else len(passage) - len(passage.lstrip())
-                if passage[indent:].strip():
-                    yield at + indent, at + len(passage.rstrip()), kind
+            yield _passage(passage, at, kind)
             at += len(passage)
+
+
+def _passage(text: str, at: int, kind: int | None) -> Piece | None:
+    """The place of a passage without its bullet and the space around it; None if that leaves nothing."""
+    bullet = _BULLET.match(text) if kind == SENTENCE else None
+    start, end = bullet.end() if bullet else len(text) - len(text.lstrip()), len(text.rstrip())
+    return (at + start, at + end, kind) if kind is not None and start < end else None
 
 
 def _line_kinds(lines: list[str]) -> list[int | None]:
@@ -131,38 +115,42 @@ def _line_kinds(lines: list[str]) -> list[int | None]:
 def _line_kind(line: str) -> int | None:
     if not line:
         return None
-    if _QUOTED.match(line) or (len(line) < 200 and _ATTRIBUTION.search(line)):
+    introduces = line.endswith(("writes:", "wrote:")) or ("@" in line and line.endswith((":", "says...")))
+    if _QUOTED.match(line) or (introduces and len(line) < 200):
         return QUOTATION
     if _RULE.fullmatch(line):
         return FRAGMENT
     return HEADING if line.startswith(("# ", "##")) else SENTENCE
 
 
-def _unwrapped(lines: list[str]) -> Iterator[str]:
+def _unwrapped(lines: list[str]) -> list[str]:
     """Cut a paragraph at the line ends that its writer meant, as after a heading or a list item."""
+    if len(lines) == 1:
+        return lines
     wrapped = any(line.lstrip()[0].islower() for line in lines[1:])
     width = min(max(map(len, lines)), 100) if wrapped else 80
-    start = 0
-    for end, (line, following) in enumerate(pairwise(lines), 1):
+    starts = [0]
+    for number, (line, following) in enumerate(pairwise(lines), 1):
         runs_on = following.lstrip()[0].islower() or line.rstrip().endswith(
             (",", " the", " of", " and", " a")
         )
         if _BULLET.match(following) or not (runs_on or 0.7 * width <= len(line) <= 130):
-            yield "".join(lines[start:end])
-            start = end
-    yield "".join(lines[start:])
+            starts.append(number)
+    return ["".join(lines[start:end]) for start, end in pairwise([*starts, len(lines)])]
 
 
 def _kind(text: str, alone: bool, cased: bool) -> int:
     """`alone`: the document is one line, such as a review, which often goes without a full stop."""
-    words = text.split()
-    if _STOCK_PHRASE.search(text.lower()):
+    words, lowered = text.split(), text.lower()
+    if any(map(lowered.__contains__, _STOCK_PHRASES)):
         return BOILERPLATE
-    if _NOT_WRITING.search(text) or 2 * len(_UNLETTERED.findall(text)) > len(text) + 2:
+    tabular = "     " in text and _COLUMNS.search(text)
+    symbols = text.encode("ascii", "ignore").translate(None, _LETTERS)  # digits and punctuation
+    if tabular or _CODE.search(text) or 2 * len(symbols) > len(text) + 2:
         return FRAGMENT
-    if not (_ENDED.search(text[-30:]) or (alone and len(words) >= 8)):
+    if not (text[-1] == "." or _ENDED.search(text[-30:]) or (alone and len(words) >= 8)):
         return HEADING if len(words) <= 12 and not text[0].islower() else FRAGMENT
-    if len(words) > 3 and 4 * sum(word[0].islower() for word in words) < len(words) and text != text.lower():
+    if len(words) > 3 and 4 * sum(map(str.islower, words)) < len(words) and text != lowered:
         return HEADING if _has_case(text) else SENTENCE
     if (cased and not alone and text[0].islower() and words[0].islower()) or text.count("(") < text.count(
         ")"
@@ -178,12 +166,13 @@ def _has_case(text: str) -> bool:
 
 def _mark_footers(texts: Sequence[str], pieces: list[list[Piece]], progress: Progress) -> None:
     """Mark what otherwise different documents repeat word for word: at their ends, or in half of them."""
+    long_enough = [(text, each) for text, each in zip(texts, pieces, strict=True) if len(each) > 2]
     own = [
         {n: hash(text[start:end]) for n, (start, end, kind) in enumerate(each) if kind == SENTENCE}
-        for text, each in zip(track(texts, progress, "Finding sentences"), pieces, strict=True)
+        for text, each in track(long_enough, progress, "Finding sentences")
     ]
     documents = Counter(key for keys in own for key in set(keys.values()))
-    for keys, each in zip(own, pieces, strict=True):
+    for keys, (_, each) in zip(own, long_enough, strict=True):
         repeated = [n for n, key in keys.items() if documents[key] >= FOOTER_DOCUMENTS]
         if 2 * len(repeated) >= len(keys):  # a copy of another document, not a page with a footer
             continue

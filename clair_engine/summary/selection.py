@@ -139,5 +139,6 @@ def _take(
         taken.append(row)
         said.add(wording)
         used += int(lengths[row])
-        ranking.take(row)
+        if len(taken) < count:
+            ranking.take(row)
     return taken

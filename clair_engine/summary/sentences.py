@@ -176,9 +176,14 @@ def term_weights(index: Index, counts: sparse.csr_matrix) -> np.ndarray:
 
 
 def unit_rows(counts: sparse.csr_matrix, weights: np.ndarray) -> sparse.csr_matrix:
-    rows = counts.astype(np.float64)
-    rows.data *= weights[rows.indices]
+    entries = counts.data * weights[counts.indices]
+    rows = sparse.csr_matrix((entries, counts.indices.copy(), counts.indptr.copy()), counts.shape)
     rows.eliminate_zeros()
-    owners = np.repeat(np.arange(rows.shape[0]), np.diff(rows.indptr))
+    owners = row_numbers(rows)
     rows.data /= np.sqrt(np.bincount(owners, rows.data**2))[owners]
     return rows
+
+
+def row_numbers(rows: sparse.csr_matrix) -> np.ndarray:
+    """The row of each stored entry."""
+    return np.repeat(np.arange(rows.shape[0]), np.diff(rows.indptr))
