@@ -143,7 +143,8 @@ def edit_network(
     `add_nodes`. Adding an edge that is there already sets its weight. A new node is placed
     among its neighbours.
 
-    >>> edit_network(Network(("a", "b"), [0], [1]), add_nodes=["c"], add_edges=[("b", "c", 2)]).weights.tolist()
+    >>> pair = Network(("a", "b"), [0], [1])
+    >>> edit_network(pair, add_nodes=["c"], add_edges=[("b", "c", 2)]).weights.tolist()
     [1.0, 2.0]
     """
     network = _without_edges(network, remove_edges)

@@ -2,20 +2,23 @@
 
 import ast
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 from itertools import chain, islice
+from typing import Any
 from urllib.parse import quote
 
-from clair_engine.network.listing import Listing, counted, lines_of, literal, to_number
+from clair_engine.network.listing import MAX_NODES, Listing, counted, lines_of, literal, put, shown, to_number
 from clair_engine.network.network import Network
+from clair_engine.network.sheets import stated_separator
 from clair_engine.network.tables import SAMPLE, Columns, Row, read_rows
-from clair_engine.text.delimited import SEPARATORS, parse_delimited
+from clair_engine.text.delimited import SEPARATORS, Delimited, parse_delimited
 
 _COMMENTS = ("#", "%", "//")
 _UNDIRECTED = re.compile(r"#\s*undirected( graph\b.*)?|%\s*(sym|bip)\b.*", re.IGNORECASE)
 # SNAP heads undirected files "# Directed graph" too, so only the bare word is believed.
 _DIRECTED = re.compile(r"#\s*directed|%\s*asym\b.*", re.IGNORECASE)
-_AWKWARD = re.compile(r"""[\s#%,;|"'{\x00-\x1f\x7f-\x9f\ud800-\udfff\ufeff]|^/|^[-=<>]+$|^\*""")
+_AWKWARD = re.compile(r"""[\s#%,;|"'{\x00-\x1f\x7f-\x9f\ud800-\udfff\ufeff]|^/|^[-<>→]+$|^[*<\[]""")
 _QUOTED_FIELD = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
 _ARROWS = {"->": True, "-->": True, "→": True, "--": False, "<->": False}
 
@@ -27,20 +30,29 @@ def read_edge_list(text: str, listing: Listing, columns: Columns) -> None:
     for directed, pattern in (False, _UNDIRECTED), (True, _DIRECTED):
         if any(map(pattern.fullmatch, opening)):
             listing.directed = directed
-    if listing.directed is not None and first == 1 and lines[0] in ("# directed", "# undirected"):
-        columns = columns.or_headerless()  # as Clair writes it; "from to" may then be an edge
-    if _is_spaced(lines):
+    if lines[0] in ("# directed", "# undirected") and columns == Columns():
+        columns = Columns(header=False)  # as Clair writes it, where "from to" is an edge
+    if lines[0].lower().startswith("%%matrixmarket"):
+        _read_matrix_size(lines, first, listing)
+    sample = list(islice((line for line in lines if line.strip() and not _is_comment(line)), SAMPLE))
+    separator = columns.separator or (None if listing.directed is not None else _evident_separator(sample))
+    if separator == " " or (not separator and _is_spaced(lines, sample)):
         two_mode = any(re.match(r"%\s*bip\b", line) for line in opening)
-        rows = _spaced_rows(lines, listing)
-        read_rows(_kept_apart(rows) if two_mode else rows, listing, columns, spaced=True)
+        dictionaries: dict[int, dict[str, Any]] = {}
+        rows = _spaced_rows(lines, listing, dictionaries)
+        places = read_rows(_kept_apart(rows) if two_mode else rows, listing, columns, " ")
+        for edge, line in enumerate(places if dictionaries else ()):
+            put(listing.edge_cells, edge, dictionaries.get(line, {}))
     else:
-        read_rows(_separated_rows(lines, first, listing), listing, columns, spaced=False)
+        table = _separated(lines, first, separator, listing)
+        read_rows(chain(table.titles, listing.tracked(table.rows)), listing, columns, table.separator)
+    _note_look_alikes(listing)
 
 
 def read_cos(text: str, listing: Listing, columns: Columns) -> None:
     """Undirected, unless the two orders of a pair differ, as generation probabilities do."""
     read_edge_list(text, listing, columns)
-    if listing.directed is None:
+    if listing.directed is None and listing.sources:
         weights = {(listing.sources[n], listing.targets[n]): w for n, w in listing.weights.items()}
         listing.directed = any(abs(weights.get((v, u), w) - w) > 1e-9 for (u, v), w in weights.items())
 
@@ -61,8 +73,8 @@ def write_edge_list(network: Network) -> Iterator[str]:
 
 
 def write_cos(network: Network) -> Iterator[str]:
-    if network.directed:
-        yield "# directed"
+    if network.directed or not network.edge_count:
+        yield "# directed" if network.directed else "# undirected"
     names = _names(network)
     weights = [1.0] * network.edge_count if network.weights is None else network.weights.tolist()
     for source, target, weight in zip(
@@ -76,8 +88,8 @@ def write_cos(network: Network) -> Iterator[str]:
 
 def _names(network: Network) -> list[str]:
     """Ids without the characters that would split a line or start a comment, which are escaped as in URLs."""
-    escaped = (_AWKWARD.sub(_escaped, id) or "%" for id in network.text_ids)
-    return list(escaped)
+    escaped = (_AWKWARD.sub(_escaped, id) for id in network.text_ids)
+    return [name if name and name[0] != "%" else "_%" + name for name in escaped]  # % starts a comment
 
 
 def _escaped(match: re.Match[str]) -> str:
@@ -90,12 +102,29 @@ def _isolated(network: Network, names: Sequence[str]) -> Iterator[str]:
 
 
 def _is_comment(line: str) -> bool:
-    return line.startswith(_COMMENTS) and not re.match("%[0-9A-F]{2}|%( |$)(?!.)", line)
+    return line.lstrip().startswith(_COMMENTS)
 
 
-def _is_spaced(lines: list[str]) -> bool:
+def _read_matrix_size(lines: list[str], first: int, listing: Listing) -> None:
+    """Take away the line with which a Matrix Market file opens, as it looks like an edge."""
+    size = re.fullmatch(r"\s*([0-9]{1,9})\s+\1\s+[0-9]+\s*", "".join(lines[first : first + 1]))
+    if not size or int(size[1]) > MAX_NODES:
+        raise listing.error(
+            f"expected the size of a square, sparse matrix of up to {MAX_NODES:,} rows", first + 1
+        )
+    listing.numbers = {str(node + 1): node for node in listing.tracked(range(int(size[1])))}
+    listing.directed, lines[first] = "symmetric" not in lines[0].lower().split(), ""
+
+
+def _evident_separator(sample: list[str]) -> str | None:
+    """The separator in Gephi's header, or a rare one that no usual one competes with."""
+    if not sample or any(re.search(r"[\s,;|]", line.strip()) for line in sample):
+        return stated_separator("".join(sample[:1]))
+    return next((mark for mark in ("->", "=>", "::", ":") if all(mark in line for line in sample)), None)
+
+
+def _is_spaced(lines: list[str], sample: list[str]) -> bool:
     """Whether the fields are parted by blanks, rather than by a separator that lets names hold spaces."""
-    sample = list(islice((line for line in lines if line.strip() and not _is_comment(line)), SAMPLE))
     # A decimal comma, or NetworkX's dictionary of attributes, holds no separator.
     bare = [
         re.sub(r"""^(\s*[^\s,]+\s+[^\s,]*[^\s,]\s+)([+-]?\d+,\d+\s*$|\{.*)|"[^"]*\"""", r"\1", s)
@@ -109,16 +138,22 @@ def _is_spaced(lines: list[str]) -> bool:
         return True
     if all(to_number(field) is not None for line in sample for field in line.split()):
         return True
+    weighted = (re.fullmatch(r"\s*\S+\s+\S+\s+[-+.\deE]+(\s+#.*)?\s*", line) for line in sample)
+    if all(weighted) and any(line.strip().count("\t") < 2 for line in sample):
+        return True  # tabs and spaces are mixed
     tabbed = (line.strip() for line in lines if "\t" in line and not _is_comment(line))
     return not any(" " in line or "\t\t" in line or '"' in line for line in tabbed) and not any(
         line.startswith("\t") for line in sample
     )
 
 
-def _spaced_rows(lines: list[str], listing: Listing) -> Iterator[Row]:
+def _spaced_rows(
+    lines: list[str], listing: Listing, dictionaries: dict[int, dict[str, Any]]
+) -> Iterator[Row]:
+    """Each line's fields. What NetworkX writes after an edge goes into `dictionaries`, by line."""
     for number, line in enumerate(listing.tracked(lines), 1):
         fields = line.split()
-        if not fields or (fields[0][0] in "#%/" and _is_comment(line.lstrip())):
+        if not fields or fields[0].startswith(_COMMENTS):
             continue
         if '"' in line and re.search(r'(^|\s)"[^"]+"(\s|$)', line):
             fields = [quoted or bare for quoted, bare in _QUOTED_FIELD.findall(line)]
@@ -130,22 +165,34 @@ def _spaced_rows(lines: list[str], listing: Listing) -> Iterator[Row]:
             if "#" in fields[2:]:
                 fields = fields[: fields.index("#", 2)]
             if len(fields) > 2 and fields[2].startswith("{"):
-                fields[2:] = _networkx_weight(line, number, listing)
+                attributes = dictionaries[number] = _dictionary(line, number, listing)
+                fields[2:] = [str(attributes.pop("weight"))] if "weight" in attributes else []
         yield number, fields
 
 
-def _networkx_weight(line: str, number: int, listing: Listing) -> list[str]:
-    """Take in the dictionary that NetworkX writes after an edge, and give back its weight."""
+def _dictionary(line: str, number: int, listing: Listing) -> dict[str, Any]:
     text = re.sub(r"np\.\w+\(([^()]*)\)", r"\1", line[line.index("{") :].strip())
     try:
         attributes = dict(ast.literal_eval(text if len(text) < 10_000 else ""))
     except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
         raise listing.error("the attributes of this edge cannot be read", number) from None
-    for name, value in attributes.items():
-        if name != "weight":
-            cell = value if isinstance(value, int | float | str) else str(value)
-            listing.edge_cells.setdefault(str(name), {})[len(listing.sources)] = cell
-    return [str(attributes["weight"])] if "weight" in attributes else []
+    return {
+        str(name): each if isinstance(each, int | float) else str(each) for name, each in attributes.items()
+    }
+
+
+def _note_look_alikes(listing: Listing) -> None:
+    """Edges that were typed by hand often spell one node in two ways."""
+    seen: dict[str, str] = {}
+    twins = []
+    for id in listing.tracked([id for id in listing.numbers if not id.isdecimal()]):
+        first = seen.setdefault(unicodedata.normalize("NFKC", id).casefold().rstrip("."), id)
+        if first != id:
+            twins.append(f"{shown(first)} and {shown(id)}")
+    if twins:
+        listing.notes.append(
+            f"Kept apart {counted(len(twins), 'pair')} of names that look alike, such as {twins[0]}."
+        )
 
 
 def _kept_apart(rows: Iterator[Row]) -> Iterator[Row]:
@@ -154,7 +201,7 @@ def _kept_apart(rows: Iterator[Row]) -> Iterator[Row]:
         yield line, [*map("{}{}".format, "LR", fields), *fields[2:]]
 
 
-def _separated_rows(lines: list[str], first: int, listing: Listing) -> Iterator[Row]:
+def _separated(lines: list[str], first: int, separator: str | None, listing: Listing) -> Delimited:
     """Below the opening comments, a line like "#a,#b" is an edge between hashtags."""
     body = [""] * first + lines[first:]
     skipped = [n for n in range(first, len(body)) if re.match(r"(#|%|//)(\s|$|[^\t,;|]*$)", body[n])]
@@ -164,5 +211,7 @@ def _separated_rows(lines: list[str], first: int, listing: Listing) -> Iterator[
         listing.notes.append(
             f"Skipped {counted(len(skipped), 'comment')} among the edges, from line {skipped[0] + 1}."
         )
-    table = parse_delimited("\n".join(body), listing.path, progress=listing.progress)
-    return chain(table.titles, listing.tracked(table.rows))
+    text = "\n".join(body)
+    if separator and separator not in set(SEPARATORS):
+        text, separator = text.replace(separator, "\t"), "\t"
+    return parse_delimited(text, listing.path, separator, listing.progress)

@@ -22,10 +22,11 @@ from clair_engine.text.decoding import decode, detect
 from clair_engine.text.xml import declared_encoding, parse_xml
 from clair_engine.value import operation
 
-MAX_BYTES = 1 << 30
+MAX_BYTES = 500 << 20
 MAX_EXPANSION = 200  # networks compress some 5 to 40 times
 _PIECE = 1 << 20
 _PEEK = 1 << 16
+_FAULTS = 3
 _COMPRESSED: dict[bytes, Callable[..., Any]] = {
     b"\x1f\x8b": gzip.open,
     b"BZh91AY": bz2.open,
@@ -62,6 +63,10 @@ _OPENINGS = {
     "pajek": re.compile(r"^[ \t]*\*vertices[ \t]+\d", re.IGNORECASE | re.MULTILINE),
     "gml": re.compile(r'\A(\s*+(#.*+|\w++[ \t]++("[^"]*+"|[\w.]++)))*?\s*+graph\s*+\[', re.IGNORECASE),
 }
+_FOREIGN = re.compile(  # XML, HTML, JSON, Graphviz and UCINET, which would pass for broken edge lists
+    r"""\s*(<\?xml|<!doctype|<html|[{\[]\s*["{\[]|(strict )?(di)?graph\b[^{\n]*\s*\{|dl\s+n\s*=)""",
+    re.IGNORECASE,
+)
 
 
 def network_formats() -> dict[str, tuple[str, tuple[str, ...]]]:
@@ -82,6 +87,7 @@ def read_network(
     encoding: str | None = None,
     nodes: PathLike | None = None,
     repeats: str = "sum",
+    separator: str | None = None,
     header: bool | None = None,
     source_column: str | None = None,
     target_column: str | None = None,
@@ -94,8 +100,8 @@ def read_network(
     declares or suggests. `nodes` is a table with a row per node; by default, one that is named
     like a CSV edge table is used. `repeats` is what an edge that is listed more than once
     weighs: the "sum", "mean", "max", "min" or "first" of its weights, or the "count" of its
-    listings. `header` and the columns say how to read a table. The result's `report` tells of
-    every guess and change.
+    listings. `separator`, `header` and the columns say how to read a table. The result's
+    `report` tells of every guess and change.
 
     >>> path = getfixture("tmp_path") / "friends.txt"
     >>> _ = path.write_text("ann bob 2\\nbob cy 1\\n")
@@ -115,12 +121,17 @@ def read_network(
     listing = Listing(path, stage(progress, 0.1, 1.0))
     if decoded.caveat:
         listing.notes.append(f"The file is {decoded.caveat}.")
-    _read(decoded.text, format, listing, tables.Columns(header, source_column, target_column, weight_column))
+    _read(
+        decoded.text,
+        format,
+        listing,
+        tables.Columns(header, source_column, target_column, weight_column, separator),
+    )
     if format in ("csv", "edgelist", "cos"):
         _add_node_table(
             listing, nodes or (_node_table_beside(path) if format == "csv" else None), encoding, nodes
         )
-        if not listing.numbers and listing.directed is None and not listing.likely_directed:
+        if not listing.sources and listing.directed is None and not listing.likely_directed:
             raise FileError(path, "the file lists no edges")
     elif nodes is not None:
         raise OptionError(f"A node table goes with an edge list or table, not with {_FORMATS[format].title}.")
@@ -128,7 +139,7 @@ def read_network(
     if format == "csv":
         renamed = map(sheets.restore_names, (network.node_attributes, network.edge_attributes))
         return dataclasses.replace(network, node_attributes=next(renamed), edge_attributes=next(renamed))
-    return restored(network, decoded.text)
+    return network if nodes else restored(network, decoded.text)
 
 
 def write_network(
@@ -194,7 +205,7 @@ def is_network_file(path: PathLike) -> bool:
         text = decode(data, path)
         text = text if len(data) < _PEEK else text.rpartition("\n")[0] or text
         return bool(_format_by_content(text)) or (
-            not text.lstrip().startswith("<") and _lists_edges(text, path)
+            not text.lstrip().startswith(("<", "{", "[")) and _lists_edges(text, path)
         )
     except (ClairError, OSError):
         return False
@@ -202,8 +213,15 @@ def is_network_file(path: PathLike) -> bool:
 
 def _lists_edges(text: str, path: PathLike) -> bool:
     """Whether the text reads as edges between short names that form a network, unlike rows of prose."""
-    listing = Listing(path)
-    edgelists.read_edge_list(text, listing, tables.Columns())
+    lines = text.split("\n")
+    for _ in range(_FAULTS + 1):  # a broken line should be named by the reader, not turn the file into prose
+        try:
+            edgelists.read_edge_list("\n".join(lines), listing := Listing(path), tables.Columns())
+            break
+        except FileError as error:
+            lines[(error.line or 1) - 1] = ""
+    else:
+        return listing.likely_directed
     cells = [
         cell for column in listing.edge_cells.values() for cell in column.values() if isinstance(cell, str)
     ]
@@ -213,7 +231,7 @@ def _lists_edges(text: str, path: PathLike) -> bool:
         return False
     if listing.directed is not None or listing.likely_directed:
         return True
-    if not edges or len(listing.numbers) > 3 * edges:
+    if not edges or len(listing.numbers) > 3 * edges or any(" " in cell for cell in cells):
         return False
     if listing.weights or all(literal(id) is not None for id in listing.numbers):
         return len(listing.edge_cells) < 3 and sum(len(id.split()) for id in listing.numbers) < 3 * len(
@@ -232,7 +250,7 @@ def _read(text: str, format: str, listing: Listing, columns: tables.Columns) -> 
         (xmlformats.read_graphml if format == "graphml" else xmlformats.read_gexf)(root, listing)
     elif format in ("gml", "pajek"):
         (gml.read_gml if format == "gml" else pajek.read_pajek)(text, listing)
-    elif re.match(r"\s*(<\?xml|<!doctype|<html|[{\[]\s*[\"{\[])", text[:200], re.IGNORECASE):
+    elif _FOREIGN.match(text[:200]):
         raise listing.error(f"this is not one of the formats that Clair reads: {', '.join(_FORMATS)}", 1)
     else:
         (edgelists.read_cos if format == "cos" else edgelists.read_edge_list)(text, listing, columns)
@@ -312,7 +330,7 @@ def _read_bytes(path: PathLike, progress: Progress, limit: int | None = None) ->
         raise FileError(
             path, f"it expands to over {MAX_EXPANSION} times its size; unpack it first if it is sound"
         )
-    raise FileError(path, f"it holds more than the {MAX_BYTES >> 30} GB that can be read")
+    raise FileError(path, f"it holds more than the {MAX_BYTES >> 20} MB that can be read")
 
 
 def _write_bytes(temporary: Path, data: bytes, path: PathLike) -> None:

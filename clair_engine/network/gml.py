@@ -4,6 +4,7 @@ import html
 import math
 import re
 from collections.abc import Iterator, Mapping
+from html.entities import html5
 from typing import Any
 
 from clair_engine.network.listing import STEP, Listing, literal, shown
@@ -39,12 +40,12 @@ def read_gml(text: str, listing: Listing) -> None:
 def _parse(text: str, listing: Listing) -> list[Entry]:
     open_lists: list[Entry] = [("", [], 0)]
     key, line, key_line = None, 1, 1
-    for match in _TOKEN.finditer(text):
+    for count, match in enumerate(_TOKEN.finditer(text)):
+        if count % (10 * STEP) == 0:
+            report(listing.progress, match.start() / len(text), "Reading the network")
         token = match[2]
         if token is None:
             line += match[1] is not None
-            if line % STEP == 0:
-                report(listing.progress, match.start() / len(text), "Reading the network")
         elif key is None:
             if token == "]" and len(open_lists) > 1:
                 open_lists.pop()
@@ -80,7 +81,7 @@ def _value(token: str, line: int, listing: Listing) -> Any:
 
 
 def _character(match: re.Match[str]) -> str:
-    return html.unescape(match[0])
+    return html.unescape(match[0]) if match[0][1] == "#" else html5.get(match[0][1:], match[0])
 
 
 def _items(graph: list[Entry], kind: str, listing: Listing) -> Iterator[tuple[dict[str, Any], int]]:
@@ -103,6 +104,8 @@ def _flat(entries: list[Entry], prefix: str, listing: Listing) -> dict[str, Any]
     flat: dict[str, Any] = {}
     repeated: dict[str, list[Any]] = {}
     for key, value, line in entries:
+        if isinstance(value, list) and key in ("node", "edge") and not prefix:
+            raise listing.error(f"this {key} stands inside another; a ']' may be missing above", line)
         if isinstance(value, list):
             flat |= _flat(value, f"{prefix}{key}.", listing)
         elif prefix + key not in flat:

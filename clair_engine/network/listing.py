@@ -20,9 +20,9 @@ T = TypeVar("T")
 Cells = dict[str, dict[int, Any]]  # by attribute, then by node or edge number
 
 MAX_NODES = 5_000_000
-MAX_CELLS = 100_000_000
+MAX_CELLS = 50_000_000
 SORTED_EDGES = 20  # this many edges do not all run upward by chance
-STEP = 10_000
+STEP = 2000
 
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 _MERGED = {
@@ -59,7 +59,12 @@ class Listing:
         """Yield the items, reporting progress now and then."""
         for start in range(0, len(items), STEP):
             report(self.progress, start / len(items), "Reading the network")
+            self._check_cells()
             yield from items[start : start + STEP]
+
+    def _check_cells(self) -> None:
+        if len(self.numbers) * len(self.node_cells) + len(self.sources) * len(self.edge_cells) > MAX_CELLS:
+            raise self.error(f"its attributes would fill more than {MAX_CELLS:,} cells")
 
     def node(self, id: str) -> int:
         """The number of a node, which is added if it is new."""
@@ -110,8 +115,7 @@ class Listing:
     def network(self, directed: bool | None = None, repeats: str = "sum") -> Network:
         """Settle the direction, merge repeated edges, and say what was done."""
         count = len(self.numbers)
-        if count * len(self.node_cells) + len(self.sources) * len(self.edge_cells) > MAX_CELLS:
-            raise self.error(f"its attributes would fill more than {MAX_CELLS:,} cells")
+        self._check_cells()
         sources, targets = np.array(self.sources, np.int32), np.array(self.targets, np.int32)
         weights = self._weights()
         rows = np.arange(len(sources))
@@ -162,6 +166,8 @@ class Listing:
 
     def _guess(self, sources: np.ndarray, targets: np.ndarray, both_ways: bool) -> bool:
         """The direction that the publisher of a silent file most likely meant."""
+        if not len(sources):
+            return False
         if both_ways:
             reason, directed = "as its edges are symmetric", False
         elif not self.likely_directed and len(sources) >= SORTED_EDGES and self._upward(sources, targets):

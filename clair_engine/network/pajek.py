@@ -12,6 +12,7 @@ from clair_engine.network.listing import MAX_NODES, Listing, counted, lines_of, 
 from clair_engine.network.network import Network
 
 _FIELD = re.compile(r'"((?:[^"\\]|\\"(?=[^"]*")|\\)*)"|"(.*)|(\S+)')
+_MOST_NOTES = 20
 _SHAPES = {"ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman"}
 _PARAMETERS = {"ic": "color", "c": "color", "l": "label", "bc": "border color"}
 _EDGES = {"arcs", "edges", "arcslist", "edgeslist", "matrix"}
@@ -39,6 +40,12 @@ def read_pajek(text: str, listing: Listing) -> None:
     if vertices.keyword != "vertices":
         raise listing.error("a *Vertices line must come before the edges", vertices.line)
     first_mode = _read_vertices(vertices, listing)
+    if not sections and 0 < len(vertices.lines) < len(listing.numbers):
+        raise listing.error("the file ends among its vertices; it may be cut short", vertices.lines[-1][0])
+    if networks[0][0].lines:
+        listing.notes.append(
+            f"The text from line {networks[0][0].lines[0][0]} down to *Vertices was skipped."
+        )
     arcs = [each for each in sections if each.keyword.startswith("arcs")]
     one_mode = [each for each in sections if each.keyword == "matrix" and not first_mode]
     empty = not any(each.lines for each in sections)
@@ -162,6 +169,8 @@ def _read_edges(section: _Section, first_mode: int, listing: Listing) -> None:
         rest = fields[2:]
         if rest and not rest[0].startswith("[") and (len(rest) == 1 or not rest[0].isalpha()):
             attributes["weight"] = rest.pop(0)
+        if rest and literal(rest[0]) is not None:
+            raise listing.error("this edge has more numbers than its two ends and a weight", line)
         if rest:
             attributes = _parameters(rest) | attributes
         listing.edge(source, _vertex(fields[1], line, listing), attributes, line, directed)
@@ -207,7 +216,7 @@ def _fields(text: str, line: int, listing: Listing) -> list[str]:
         return text.split()
     fields = []
     for match in _FIELD.finditer(text):
-        if match[2] is not None:
+        if match[2] is not None and len(listing.notes) < _MOST_NOTES:
             listing.notes.append(
                 f"The quotation on line {line} is never closed; it was read to the line's end."
             )

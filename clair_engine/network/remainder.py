@@ -44,6 +44,7 @@ def remainder(network: Network, read_back: Network, text: str) -> list[str]:
             fields[name] = wanted
     if not fields:
         return []
+    fields["edges"] = network.edge_count
     # Without spaces or double hyphens, the JSON can be cut anywhere and stand in any comment.
     packed = _json({"checksum": _checksum(lines_of(text)), **fields})
     packed = packed.replace(" ", r"\u0020").replace("--", r"\u002d\u002d").replace("\x7f", r"\u007f")
@@ -76,6 +77,11 @@ def _completed(network: Network, fields: dict[str, Any]) -> Network:
         if not np.array_equal(np.sort(order), np.arange(network.node_count)):
             raise ValueError("not an order of the nodes")
         network = _reordered(network, order)
+    if fields["edges"] != network.edge_count:  # it was read with the other direction
+        fields.pop("weights", None)
+        if fields.pop("edge_attributes", None):
+            note = "The edge attributes in Clair's comments fit only the file's own direction, and were left out."
+            network = dataclasses.replace(network, report=(*network.report, note))
     changes = {name: _frozen(fields[name]) for name in _FIELDS if name in fields}
     for name in {"node_attributes", "edge_attributes"} & changes.keys():
         read = getattr(network, name)

@@ -18,9 +18,15 @@ _MISSING = {"", "NA", "N/A", "#N/A", "NaN", "nan", "null", "NULL"}
 _RENAMED = " (attribute)"
 
 
+def stated_separator(text: str) -> str | None:
+    """The separator of a table that opens with Gephi's header, whatever its cells hold."""
+    match = re.match(r"(?:source|id)([\t;,|])(?:target|label)\b", text, re.IGNORECASE)
+    return match and match[1]
+
+
 def read_node_table(text: str, nodes: Listing) -> None:
     """Read a table with a row per node, keyed by its column Id (or Name, or its first column)."""
-    table = parse_delimited(text, nodes.path, progress=nodes.progress)
+    table = parse_delimited(text, nodes.path, stated_separator(text), nodes.progress)
     if not table.rows:
         raise nodes.error("the file is empty")
     (_, names), *rows = table.rows
@@ -38,14 +44,16 @@ def read_node_table(text: str, nodes: Listing) -> None:
         if keys[place] == "label" and place != key:
             nodes.node_cells["label"] = {node: unguarded(text) for node, text in texts[place].items()}
         elif place != key:
-            add_column(nodes.node_cells, name or f"column {place + 1}", texts[place], place)
+            add_column(nodes.node_cells, name, texts[place], place, table.separator)
 
 
-def add_column(cells: Cells, name: str, texts: Mapping[int, str], place: int) -> None:
+def add_column(cells: Cells, name: str, texts: Mapping[int, str], place: int, separator: str) -> None:
     """Store a column as numbers or truth values if all its cells are, and else as text."""
-    name = unguarded(name)
+    name = unguarded(name) if name else f"column {place + 1}"
     name = f"{name} ({place + 1})" if name in cells else name
     present = {number: text for number, text in texts.items() if text not in _MISSING}
+    if separator == ";":  # the mark of a spreadsheet that writes decimal commas
+        present = {number: re.sub(r"^(-?\d+),(\d+)$", r"\1.\2", text) for number, text in present.items()}
     values = {number: _value(text) for number, text in present.items()}
     if not present or any(
         type(value) is str and present[number][0] != "'" for number, value in values.items()
@@ -118,7 +126,7 @@ def guarded(text: str) -> str:
     """Put an apostrophe before text that a spreadsheet would run or a reader would trim."""
     if not text or text != text.strip() or not text.isprintable():
         return "'" + json.dumps(text)
-    formula = text[0] in "=+-@#%/" and literal(text) is None
+    formula = text[0] in "=+-@#%/*" and literal(text) is None
     return (
         "'" + text
         if formula or (text[0] == "'" and (text[1:2] in "'\"" or unguarded(text) != text))
@@ -131,7 +139,7 @@ def unguarded(cell: str) -> str:
         with suppress(ValueError):
             return str(json.loads(cell[1:]))
     rest = cell[1:]
-    return rest if cell[:1] == "'" and (rest.startswith(tuple("=+-@#%/'")) or _is_typed(rest)) else cell
+    return rest if cell[:1] == "'" and (rest.startswith(tuple("=+-@#%/*'")) or _is_typed(rest)) else cell
 
 
 def filled(cells: Sequence[str]) -> int:

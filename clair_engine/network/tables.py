@@ -12,6 +12,7 @@ from clair_engine.text.delimited import MAX_TITLE_LINES
 Row = tuple[int, list[str]]
 
 SAMPLE = 200
+MAX_COLUMNS = 10_000
 _ENDS = [
     *[(f"source{end}", f"target{end}") for end in ("", "id", "node", "name")],
     *[(f"from{end}", f"to{end}") for end in ("", "id", "node", "nodeid")],
@@ -19,6 +20,7 @@ _ENDS = [
     ("src", "dst"),
     ("src", "dest"),
     ("src", "trg"),
+    ("src", "tgt"),
     ("source", "destination"),
     ("origin", "destination"),
     ("nodea", "nodeb"),
@@ -37,25 +39,21 @@ class Columns:
     source: str | None = None
     target: str | None = None
     weight: str | None = None
-
-    def or_headerless(self) -> "Columns":
-        return self if self != Columns() else Columns(header=False)
+    separator: str | None = None
 
 
-def read_rows(rows: Iterator[Row], listing: Listing, columns: Columns, spaced: bool) -> None:
-    """Read edges from rows, which may have titles and a header above them, or form a matrix."""
-    # Spaced rows are made on demand, and may add attributes to the edge that comes next.
-    head = list(islice(rows, 1))
-    if not listing.edge_cells:
-        head += islice(rows, SAMPLE) if not (head and spaced and columns.header is False) else ()
+def read_rows(rows: Iterator[Row], listing: Listing, columns: Columns, separator: str) -> list[int]:
+    """Read rows that may have titles and a header above them, or form a matrix. Returns the edges' lines."""
+    head = list(islice(rows, SAMPLE + 1))
     if not head:
-        return
+        return []
     start, names = _header(head, listing, columns)
-    body = chain(head[start:], rows)
-    if columns.header is not False and not columns.source and _is_matrix(head[max(start - 1, 0) :]):
-        _read_matrix([*head[max(start - 1, 0) :], *rows], listing)
-    else:
-        _read_edges(body, head[start:], names, listing, columns, spaced)
+    if columns.header is not False and not columns.source:
+        for top in range(min(start + 1, len(head))):
+            if _is_matrix(head[top:]):
+                _read_matrix([*head[top:], *rows], listing)
+                return []
+    return _read_edges(chain(head[start:], rows), head[start:], names, listing, columns, separator)
 
 
 def _named_ends(cells: Sequence[str], columns: Columns) -> tuple[int, int] | None:
@@ -64,7 +62,7 @@ def _named_ends(cells: Sequence[str], columns: Columns) -> tuple[int, int] | Non
     if columns.source and columns.target:
         choices = [(folded(columns.source), folded(columns.target))]
     else:
-        choices = _ENDS if all(literal(cell) is None for cell in cells) else []
+        choices = [] if len(cells) == 3 and literal(cells[2]) is not None else _ENDS  # "from to 7" is an edge
     return next(((names.index(a), names.index(b)) for a, b in choices if a in names and b in names), None)
 
 
@@ -79,10 +77,13 @@ def _header(head: list[Row], listing: Listing, columns: Columns) -> tuple[int, l
             listing.likely_directed = True
             return place + 1, cells
     if columns.source:
-        names = ", ".join(map(shown, max(top[:3], key=len)))
+        names = ", ".join(map(shown, top[0]))
         raise listing.error(
             f"no header has the columns {columns.source!r} and {columns.target!r}; it has {names}"
         )
+    known = {"source", "target", "type", "weight"} & set(map(folded, top[0]))
+    if len(known) > 1 and known & {"source", "target"} and not columns.header:
+        raise listing.error("this header needs both a Source and a Target column", head[0][0])
     start = next((place for place in range(len(top)) if not _is_words_above(head, place)), 0)
     if columns.header and not (start and filled(top[start - 1]) > 1):
         start = min(start + 1, len(top))
@@ -120,8 +121,9 @@ def _read_edges(
     names: list[str] | None,
     listing: Listing,
     columns: Columns,
-    spaced: bool,
-) -> None:
+    separator: str,
+) -> list[int]:
+    spaced = separator == " "
     source, target = (names and _named_ends(names, columns)) or (0, 1)
     if names is None:
         names = [f"column {place + 1}" for place in range(max(3, len(sample[0][1]) if sample else 0))]
@@ -132,6 +134,10 @@ def _read_edges(
             raise listing.error(f"there is no header to find the column {columns.weight!r} in")
     else:
         weight = _weight_column(names, (source, target), sample, listing, columns)
+    if len(names) > MAX_COLUMNS:
+        raise listing.error(
+            f"a table of edges may have at most {MAX_COLUMNS:,} columns", sample[0][0] if sample else 1
+        )
     others = [place for place in range(len(names)) if place not in (source, target, weight)]
     texts: list[dict[int, str]] = [{} for _ in names]
     numbers, sources, targets, lines, alone = listing.numbers, listing.sources, listing.targets, [], []
@@ -164,8 +170,9 @@ def _read_edges(
     if weight is not None:
         _read_weights(texts[weight], lines, listing)
     for place in others:
-        if not (folded(names[place]) == "type" and _read_kinds(texts[place], listing)):
-            add_column(listing.edge_cells, names[place] or f"column {place + 1}", texts[place], place)
+        if not (folded(names[place]) == "type" and _read_kinds(texts[place], lines, listing)):
+            add_column(listing.edge_cells, names[place], texts[place], place, separator)
+    return lines
 
 
 def _check_header(sample: list[Row], listing: Listing, columns: Columns, spaced: bool) -> None:
@@ -216,11 +223,16 @@ def _read_weights(texts: Mapping[int, str], lines: Sequence[int], listing: Listi
         listing.weights[edge] = weight
 
 
-def _read_kinds(texts: Mapping[int, str], listing: Listing) -> bool:
+def _read_kinds(texts: Mapping[int, str], lines: Sequence[int], listing: Listing) -> bool:
     """Gephi's Type column, if that is what this is."""
     kinds = {edge: _KINDS.get(text.lower()) for edge, text in texts.items()}
-    if not kinds or None in kinds.values():
+    odd = [edge for edge, kind in kinds.items() if kind is None]
+    if 2 * len(odd) >= len(kinds):
         return False
+    if odd:
+        raise listing.error(
+            f"the type {shown(texts[odd[0]])} is neither Directed nor Undirected", lines[odd[0]]
+        )
     listing.directed = any(kinds.values())
     listing.contrary = [edge for edge, kind in kinds.items() if kind != listing.directed]
     return True

@@ -46,20 +46,22 @@ class _Key:
 def read_graphml(root: Element, listing: Listing) -> None:
     graph = _graph(root, "graphml", listing)
     listing.directed = graph.get("edgedefault", "undirected").lower() == "directed"
-    keys: dict[str, _Key] = {}
+    keys: dict[tuple[str, str], _Key] = {}  # Cytoscape uses one id for a node's key and an edge's
     defaults: dict[str, dict[str, Any]] = {"node": {}, "edge": {}}
     for element in root.iterchildren("{*}key"):
         name = element.get("attr.name", element.get("id", ""))
-        key = keys[element.get("id")] = _Key(name, element.get("attr.type", "string").lower())
+        key = _Key(name, element.get("attr.type", "string").lower())
         default = element.find("{*}default")
         for owner, given in defaults.items():
-            if default is not None and default.text and element.get("for", "all") in (owner, "all"):
-                given[name] = key.value(default.text, default, listing)
+            if element.get("for", "all") in (owner, "all"):
+                keys[owner, element.get("id")] = key
+                if default is not None and default.text:
+                    given[name] = key.value(default.text, default, listing)
 
     def attributes(element: Element, owner: str) -> dict[str, Any]:
         found = dict(defaults[owner])
         for data in element.iterchildren("{*}data"):
-            key = keys.get(data.get("key")) or _Key(data.get("key", ""), "string")
+            key = keys.get((owner, data.get("key"))) or _Key(data.get("key", ""), "string")
             if len(data):
                 found = _drawing(data) | found
             else:

@@ -12,6 +12,7 @@ from clair_engine.network.generators import check_whole
 from clair_engine.network.network import Network
 from clair_engine.network.similarities import Similarities
 from clair_engine.network.statistics import NetworkStatistics, network_statistics
+from clair_engine.network.sweep import ThresholdSweep
 from clair_engine.progress import Progress, stage, track
 from clair_engine.table import Table
 from clair_engine.textnet.words import commonest_terms, presence, sentence_offsets
@@ -51,22 +52,17 @@ class WordGrowth(Value):
 
     @operation
     def similarities(self) -> Similarities:
-        """The arcs, each weighted by the count of its word, so that lowering a threshold replays the growth."""
+        """The arcs weighted by their words' counts, so that lowering a threshold replays the growth."""
         pairs = dataclasses.replace(self.full, weights=self.counts[self.arrivals - 1])
         return Similarities(pairs, 0.0, "count of the commonest shared word")
 
     def table(self) -> Table:
-        """A row per step: the rank, its word and that word's count, and the network's statistics."""
+        """A row per step: the rank, its word, that word's count, and the columns of a threshold sweep."""
         ranks = [int(step.threshold or 0) for step in self.statistics]
-        return Table.from_records(
-            {
-                "rank": rank,
-                "word": self.words[rank - 1],
-                "count": int(self.counts[rank - 1]),
-                **step.figures(),
-            }
-            for rank, step in zip(ranks, self.statistics, strict=True)
-        )
+        places = np.array(ranks, np.intp) - 1
+        own = {"rank": ranks, "word": [self.words[place] for place in places], "count": self.counts[places]}
+        figures = ThresholdSweep(self.similarities(), self.statistics).table().columns
+        return Table({**own, **{name: column for name, column in figures.items() if name != "threshold"}})
 
 
 @operation

@@ -1,8 +1,10 @@
 """All pairs of rows whose dot product reaches a floor, without an N x N array.
 
-Nearly all the work of a sparse product goes into its few commonest columns, so those are
-multiplied densely, in single precision, to screen the pairs. The other columns are added from
-postings lists. A pair that passes the screen is then computed in double precision.
+Nearly all the work of a sparse product goes into its few commonest columns, though they add
+little to it. So only the other columns are added up, from postings lists, and a pair is screened
+by that sum plus an estimate for the common columns: the product of the two rows' norms there,
+which is an upper bound, or, where that is too loose, their dense product in single precision.
+A pair that passes the screen is then computed in double precision.
 """
 
 import math
@@ -21,9 +23,10 @@ Pairs = tuple[np.ndarray, np.ndarray, np.ndarray]
 
 MAX_PAIRS = 50_000_000  # about 2.5 GB while they are sorted
 FEW_ROWS = 500  # are multiplied outright, with no kernel to compile or threads to start
-DENSE_COLUMNS = 256
+DENSE_COLUMNS = 128
 BLOCK_CELLS = 4_000_000
 SAMPLE_ROWS = 200
+LOOSE_SHARE = 0.02  # of pairs let through by the bound, above which the dense product is cheaper
 SCREEN_MARGIN = 1e-4  # well above the error of single precision
 
 
@@ -118,7 +121,10 @@ def _block_pairs(
     span: tuple[int, int], dense: np.ndarray, rough: np.ndarray, by_row: tuple, by_column: tuple, floor: float
 ) -> Pairs:
     start, stop = span
-    return _collect(start, rough[start:stop] @ rough[:stop].T, dense, by_row, by_column, floor)
+    norms = np.sqrt(np.einsum("ij,ij->i", rough[:stop], rough[:stop]))
+    loose = (np.outer(norms[start::8], norms[::8]) >= 0.75 * floor).mean() > LOOSE_SHARE
+    screen = rough[start:stop] @ rough[:stop].T if loose else norms[start:, None] * norms
+    return _collect(start, screen, dense, by_row, by_column, floor)
 
 
 def _block_nearest(
