@@ -88,6 +88,13 @@ def quality(data: Path) -> clair.Table:
     return clair.Table.from_records(rows.values())
 
 
+def timed(job: Callable[[], object]) -> tuple[float, float]:
+    """Milliseconds on the clock, and of processor time, which other programs disturb less."""
+    wall, cpu = time.perf_counter(), time.process_time()
+    job()
+    return 1000 * (time.perf_counter() - wall), 1000 * (time.process_time() - cpu)
+
+
 def speed(data: Path) -> clair.Table:
     posts = members(data / "corpora" / "20news-bydate.tar.gz")
     index = clair.build_index(clair.Corpus.from_texts(posts.values()))
@@ -104,12 +111,9 @@ def speed(data: Path) -> clair.Table:
     jobs["a document's terms"] = partial(index.document_terms, "100")
     rows = []
     for name, job in jobs.items():
-        times = []
-        for _ in range(6):
-            start = time.perf_counter()
-            job()
-            times.append(1000 * (time.perf_counter() - start))
-        rows.append({"job": name, "first ms": times[0], "median ms": statistics.median(times[1:])})
+        (_, first), *later = (timed(job) for _ in range(6))
+        wall, cpu = map(statistics.median, zip(*later, strict=True))
+        rows.append({"job": name, "wall ms": wall, "CPU ms": cpu, "first call, CPU ms": first})
     return clair.Table.from_records(rows)
 
 

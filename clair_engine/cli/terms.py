@@ -34,13 +34,14 @@ def _weighs(command: Command) -> Command:
     @wraps(command)
     def weighing(index: "clair.Index", idf_corpus: str | None, **options: Any) -> Any:
         given = {name: each for name in _WEIGHTING if (each := options.pop(name)) is not None}
-        rules = {**index.recipe.arguments, "progress": progress}
+        rules: dict[str, Any] = {**index.recipe.arguments, "progress": progress}
+        del rules["corpus"]
         if idf_corpus is not None:
             if "idf_from" in given:
                 raise click.UsageError("Give --idf-from or --idf-corpus, not both.")
-            given["idf_from"] = clair.build_index(**rules | {"corpus": load_corpus(idf_corpus)})
+            given["idf_from"] = clair.build_index(load_corpus(idf_corpus), **rules)
         if given:
-            index = clair.build_index(**rules | given | {"corpus": index.corpus}, reuse=index)
+            index = clair.build_index(index.corpus, **rules | given, reuse=index)
         return command(index, **options)
 
     for option in reversed(_WEIGHTING.values()):

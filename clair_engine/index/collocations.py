@@ -1,5 +1,7 @@
 """Words that keep company."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from clair_engine.errors import check_choice, check_range
@@ -64,6 +66,7 @@ def collocations(
     check_range("window", window, 1, WIDEST_WINDOW)
     check_range("min_count", min_count, 1)
     check_range("top", 1 if top is None else top, 1)
+    texts: Sequence[str]
     if term is None:
         counting = stage(progress, 0.0, 0.9)
         pairs = ngrams(index, 2, min_count=min_count, skip_stop_words=skip_stop_words, progress=counting)

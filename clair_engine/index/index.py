@@ -86,7 +86,7 @@ class Index(Value):
     @cached_property
     def content_lengths(self) -> np.ndarray:
         """The number of words in each document, stop words left out."""
-        return np.asarray(self.counts @ (~self.stopped).astype(np.int32))
+        return self.postings.per_document(np.flatnonzero(~self.stopped[self.word_terms][self.tokens]))
 
     @cached_property
     def counts(self) -> sparse.csr_matrix:
@@ -146,7 +146,7 @@ class Index(Value):
     def word_ids(self, words: Sequence[str]) -> list[int]:
         """The term number of each normalised word, or -1 where the corpus lacks it."""
         return [
-            self._numbers.get((word, True) if word in self._stop_list else (stem, False), -1)
+            self._stop_numbers[word] if word in self._stop_numbers else self._stem_numbers.get(stem, -1)
             for word, stem in zip(words, stem_words(words, self.stemmer), strict=True)
         ]
 
@@ -313,12 +313,13 @@ class Index(Value):
         return order[np.searchsorted(self.word_terms[order], np.arange(len(self.stems)))]
 
     @cached_property
-    def _stop_list(self) -> frozenset[str]:
-        return frozenset(self.stop_words)
+    def _stop_numbers(self) -> dict[str, int]:
+        used = {self.stems[term]: term for term in np.flatnonzero(self.stopped).tolist()}
+        return dict.fromkeys(self.stop_words, -1) | used
 
     @cached_property
-    def _numbers(self) -> dict[tuple[str, bool], int]:
-        return {key: number for number, key in enumerate(zip(self.stems, self.stopped.tolist(), strict=True))}
+    def _stem_numbers(self) -> dict[str, int]:
+        return {self.stems[term]: term for term in np.flatnonzero(~self.stopped).tolist()}
 
 
 def count_matrix(stream: np.ndarray, offsets: np.ndarray, terms: int) -> sparse.csr_matrix:

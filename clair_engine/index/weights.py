@@ -24,7 +24,7 @@ LARGEST_IDF = 1e6
 HEADER_LINES = 20
 
 _PADDING = ' \t,;|"'
-_PAIR = re.compile(rf"([^{_PADDING}]+)[{_PADDING}]+([^ \t;|]+)")
+_PAIR = re.compile(rf"([^{_PADDING}]+)[{_PADDING}]+([^{_PADDING}]+(?:,\d+)?)")
 
 
 @dataclass(frozen=True)
@@ -57,6 +57,8 @@ def read_idf_table(path: PathLike) -> dict[str, float]:
     rows = _json_rows(path, text) if text.lstrip().startswith("[") else _text_rows(path, text)
     table: dict[str, float] = {}
     for line, word, number in rows:
+        if not word:
+            raise FileError(path, "this row has no term", line)
         try:
             idf = float(number.replace(",", "."))
         except ValueError:

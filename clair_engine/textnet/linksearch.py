@@ -99,7 +99,8 @@ def search_links(
         ways = {page: sum(ways[target] for target, _ in onward) for page, onward in step.items()}
         steps.insert(0, step)
 
-    pages, texts = [], []
+    pages: list[tuple[str, ...]] = []
+    texts = []
     for chain in islice((each for page in ways for each in _chains(steps, (page,), ())), limit):
         if len(pages) % 5000 == 0:
             report(progress, 0.9, "Listing links")

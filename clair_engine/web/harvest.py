@@ -83,7 +83,7 @@ class Harvest:
         self.message = f"Fetching {url}"
         try:
             reply = self.fetcher.page(url, enter)
-            document = reply and replace(self._read(reply), metadata=metadata)
+            document = None if reply is None else replace(self._read(reply), metadata=metadata)
         except WebError as error:
             self.outcomes[url] = None
             self.note(url, error.cause)
