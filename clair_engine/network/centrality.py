@@ -59,6 +59,10 @@ class Centrality(Value, Mapping[Node, float]):
         if self.scores.shape != (self.network.node_count,):
             raise OptionError("These scores do not fit their network.")
 
+    def __eq__(self, other: object) -> bool:
+        """Like any mapping, it equals a dict with the same items."""
+        return Value.__eq__(self, other) if isinstance(other, Value) else Mapping.__eq__(self, other)
+
     def __getitem__(self, node: Node) -> float:
         return self.scores[self.network.number(node)].item()
 

@@ -5,6 +5,7 @@ import difflib
 import math
 import os
 import re
+import unicodedata
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -34,11 +35,11 @@ class NodeFinder:
             return [self.network.numbers[node]]
         if not self._typed:
             ids, labels = list(map(str, self.network.nodes)), self.network.names
-            for names in ids, labels, map(str.casefold, ids), map(str.casefold, labels):
+            for names in ids, labels, map(_folded, ids), map(_folded, labels):
                 self._typed.append({})
                 for number, name in enumerate(names):
                     self._typed[-1].setdefault(name, []).append(number)
-        keys = 2 * [str(node)] + 2 * [str(node).casefold()]
+        keys = 2 * [str(node)] + 2 * [_folded(str(node))]
         return next((found[key] for found, key in zip(self._typed, keys, strict=True) if key in found), [])
 
     def __call__(self, node: Node) -> int:
@@ -78,60 +79,79 @@ def _read(path: PathLike, find: NodeFinder) -> Iterator[tuple[int, int, float]]:
     with explained(path):
         if Path(path).stat().st_size > MAX_FILE_BYTES:
             raise FileError(path, f"a file of node values may have at most {MAX_FILE_BYTES:,} bytes")
+    rows = _rows(read_text(path), find)
+    if not rows:
+        raise FileError(path, "there is no line with a node and then a number")
+    marks = {
+        mark for _, cells in rows for cell in cells[1:] if _number(cell) for mark in ".," if mark in cell
+    }
+    for line, cells in rows:
+        try:
+            yield line, *_parsed(cells, find, mixed=len(marks) > 1)
+        except (OptionError, NotFoundError) as error:
+            raise FileError(path, str(error), line) from error
+
+
+def _rows(text: str, find: NodeFinder) -> list[tuple[int, list[str]]]:
+    """The line and the cells of each row, node first."""
+    rows: list[tuple[int, list[str]]] = []
     started = False
-    strays: list[tuple[list[str], int]] = []
-    for line, row in enumerate(read_text(path).split("\n"), 1):
+    for line, row in enumerate(text.split("\n"), 1):
         if not (row := row.strip().strip(",;|").strip()):
             continue
         readings = list(_readings(row))
-        known = next((cells for cells in readings if find.matches(cells[0])), None)
-        if known and (started or known[0].casefold() not in HEADINGS or _number(known[-1]) is not None):
-            if strays:
-                break
-            yield line, *_parsed(known, find, path, line)
-            started = True
-        elif not row.startswith(("#", "%", "```")):
-            numbered = next((cells for cells in readings if _number(cells[-1]) is not None), None)
-            if started:
-                _parsed(numbered or [row], find, path, line)
-            # Above a header such a row is a title that ends in a number; otherwise its node is unknown.
-            strays = [*strays, (numbered, line)] if numbered else []
-    for cells, line in strays:
-        _parsed(cells, find, path, line)
-    if not started:
-        raise FileError(path, "there is no line with a node and then a number")
+        known = [cells for cells in readings if find.matches(cells[0])]
+        numbered = [
+            cells for cells in known or readings if any(_number(cell) is not None for cell in cells[1:])
+        ]
+        if not known and row.startswith(("#", "%", "```")):
+            continue
+        started = started or bool(known and (numbered or known[0][0].casefold() not in HEADINGS))
+        if started or numbered:
+            rows.append((line, (numbered or known or readings)[0]))
+        else:  # a header, so what stood above it was a title, even if it ended in a number
+            rows.clear()
+    return rows
 
 
-def _parsed(cells: list[str], find: NodeFinder, path: PathLike, line: int) -> tuple[int, float]:
-    if len(cells) < 2 or (value := _number(cells[-1])) is None:
-        raise FileError(path, "a node and then a number were expected", line)
-    try:
-        node = find(cells[0])
-    except (OptionError, NotFoundError) as error:
-        raise FileError(path, str(error), line) from error
-    if any(_number(cell) is not None and cell != find.network.names[node] for cell in cells[1:-1]):
-        raise FileError(path, "this node has several numbers; keep only the one to use", line)
-    if re.fullmatch(r"[1-9]\d{0,2},\d{3}", cells[-1]):
-        raise FileError(
-            path, f"the comma in {cells[-1]} may mark decimals or thousands; write it without", line
+def _parsed(cells: list[str], find: NodeFinder, mixed: bool) -> tuple[int, float]:
+    """`mixed` says that the file's numbers have both points and commas."""
+    numbers = [(cell, value) for cell in cells[1:] if (value := _number(cell)) is not None]
+    if not numbers:
+        raise OptionError("a node and then a number were expected")
+    node, (cell, value) = find(cells[0]), numbers[-1]
+    if any(other != find.network.names[node] for other, _ in numbers[:-1]):
+        raise OptionError("this node has several numbers; keep only the one to use")
+    if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", cell) and (mixed or "," in cell):
+        raise OptionError(
+            f"{cell} may have decimals or thousands; write decimals with a point, and no other mark"
         )
     if not 0 <= value < math.inf:
-        raise FileError(path, f"the value must be a finite number, 0 or more, not {cells[-1]}", line)
+        raise OptionError(f"the value must be a finite number, 0 or more, not {cell}")
     return node, value
 
 
 def _readings(row: str) -> Iterator[list[str]]:
-    """Each way to cut a row into cells. Between spaces, all but the last word name the node."""
+    """Each way to cut a row into cells, node first. Between spaces, all but the last word name the node."""
     for separator in "\t;|, ":
         if separator in row:
             with suppress(csv.Error):
                 cells = next(csv.reader([row], delimiter=separator, skipinitialspace=True))
                 cells = [" ".join(cells[:-1]), cells[-1]] if separator == " " else cells
-                yield [cell.strip() for cell in cells]
+                cells = [cell.strip() for cell in cells]
+                value_first = _number(cells[0]) is not None and all(
+                    _number(cell) is None for cell in cells[1:]
+                )
+                yield cells[::-1] if value_first and separator != " " else cells
+    yield [row]
+
+
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFKC", name).casefold()
 
 
 def _number(cell: str) -> float | None:
     try:
-        return float(cell.replace(",", ".").replace("−", "-"))
+        return float(_folded(cell).replace(",", ".").replace("−", "-"))
     except ValueError:
         return None

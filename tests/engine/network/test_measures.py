@@ -43,10 +43,6 @@ def loopless(graph):
     return copy
 
 
-def scores(*arguments, **options):
-    return dict(clair.centrality(*arguments, **options))
-
-
 def test_size_and_components(graph, net):
     figures = clair.network_statistics(net)
     pieces = list(nx.connected_components(graph.to_undirected()))
@@ -80,7 +76,7 @@ def test_clustering_and_mixing(loopless, net):
     assert figures.triangles == sum(nx.triangles(simple).values()) // 3
     assert figures.transitivity == (approx(nx.transitivity(simple)) if figures.triples else None)
     assert figures.average_clustering == approx(nx.average_clustering(simple))
-    assert scores(net, "clustering") == approx(nx.clustering(simple))
+    assert clair.centrality(net, "clustering") == approx(nx.clustering(simple))
     listed = list(clair.triangles(net).rows())
     assert len(set(map(frozenset, listed))) == len(listed) == figures.triangles
     assert all(
@@ -91,39 +87,43 @@ def test_clustering_and_mixing(loopless, net):
 
 
 def test_rankings_by_paths(graph, net):
-    assert scores(net, "closeness") == approx(nx.closeness_centrality(graph))
-    assert scores(net, "harmonic") == approx(nx.harmonic_centrality(graph))
-    assert scores(net, "betweenness") == approx(nx.betweenness_centrality(graph))
+    assert clair.centrality(net, "closeness") == approx(nx.closeness_centrality(graph))
+    assert clair.centrality(net, "harmonic") == approx(nx.harmonic_centrality(graph))
+    assert clair.centrality(net, "betweenness") == approx(nx.betweenness_centrality(graph))
     raw = nx.betweenness_centrality(graph, normalized=False)
-    assert scores(net, "betweenness", normalized=False) == approx(raw)
+    assert clair.centrality(net, "betweenness", normalized=False) == approx(raw)
 
 
 def test_rankings_by_weighted_paths(graph, net):
-    assert scores(net, "closeness", weighted=True) == approx(
+    assert clair.centrality(net, "closeness", weighted=True) == approx(
         nx.closeness_centrality(graph, distance="length")
     )
-    assert scores(net, "harmonic", weighted=True) == approx(nx.harmonic_centrality(graph, distance="length"))
-    assert scores(net, "betweenness", weighted=True) == approx(
+    assert clair.centrality(net, "harmonic", weighted=True) == approx(
+        nx.harmonic_centrality(graph, distance="length")
+    )
+    assert clair.centrality(net, "betweenness", weighted=True) == approx(
         nx.betweenness_centrality(graph, weight="length")
     )
 
 
 def test_rankings_by_degree(graph, loopless, net):
-    assert scores(net, "degree") == approx(nx.degree_centrality(graph))
-    assert scores(net, "degree", normalized=False, weighted=True) == dict(graph.degree(weight="weight"))
-    assert scores(net, "core") == nx.core_number(loopless)
+    assert clair.centrality(net, "degree") == approx(nx.degree_centrality(graph))
+    assert clair.centrality(net, "degree", normalized=False, weighted=True) == dict(
+        graph.degree(weight="weight")
+    )
+    assert clair.centrality(net, "core") == nx.core_number(loopless)
     if net.directed:
-        assert scores(net, "in_degree") == approx(nx.in_degree_centrality(graph))
-        assert scores(net, "out_degree") == approx(nx.out_degree_centrality(graph))
+        assert clair.centrality(net, "in_degree") == approx(nx.in_degree_centrality(graph))
+        assert clair.centrality(net, "out_degree") == approx(nx.out_degree_centrality(graph))
 
 
 def test_rankings_by_walks(graph, net):
     tight = {"tol": 1e-13, "max_iter": 1000}
-    assert scores(net, "pagerank") == approx(nx.pagerank(graph, **tight))
+    assert clair.centrality(net, "pagerank") == approx(nx.pagerank(graph, **tight))
     biased = nx.pagerank(graph, 0.7, {0: 1}, weight=None, **tight)
-    assert scores(net, "pagerank", bias=[0], jump=0.3, weighted=False) == approx(biased, abs=1e-9)
+    assert clair.centrality(net, "pagerank", bias=[0], jump=0.3, weighted=False) == approx(biased, abs=1e-9)
     graph.add_weighted_edges_from((node, node, 1) for node in graph)
-    assert scores(net, "lexrank") == approx(nx.pagerank(graph, **tight))
+    assert clair.centrality(net, "lexrank") == approx(nx.pagerank(graph, **tight))
 
 
 @pytest.mark.parametrize("directed", [False, True])
@@ -133,10 +133,10 @@ def test_rankings_by_eigenvectors(directed):
     net = clair.Network.from_networkx(graph)
     for weight in None, "weight":
         expected = nx.eigenvector_centrality(graph, 1000, 1e-13, weight=weight)
-        assert scores(net, "eigenvector", weighted=bool(weight)) == approx(expected, abs=1e-9)
+        assert clair.centrality(net, "eigenvector", weighted=bool(weight)) == approx(expected, abs=1e-9)
     hubs, authorities = nx.hits(graph)
-    assert scores(net, "hubs") == approx(hubs, abs=1e-7)
-    assert scores(net, "authorities") == approx(authorities, abs=1e-7)
+    assert clair.centrality(net, "hubs") == approx(hubs, abs=1e-7)
+    assert clair.centrality(net, "authorities") == approx(authorities, abs=1e-7)
 
 
 def test_eigenvector_of_a_long_path_and_of_an_acyclic_network():
@@ -238,7 +238,7 @@ def test_zero_and_negative_weights():
     with pytest.raises(clair.OptionError, match="from 'c' to 'd' has weight -1"):
         clair.centrality(net, "closeness", distance="inverse")
     # Two copies of a text are at distance 0.
-    assert scores(net, "betweenness", distance="complement", normalized=False) == {
+    assert clair.centrality(net, "betweenness", distance="complement", normalized=False) == {
         "a": 0,
         "b": 2,
         "c": 2,

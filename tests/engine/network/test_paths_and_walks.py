@@ -69,6 +69,8 @@ def test_the_matrix_as_a_table_has_no_distance_without_a_path():
     "content",
     [
         b"a 1.5\n4 0.5\n",
+        "value,node\n1.5,Cafe\u0301 Noir\n0.5,Pier 39\n".encode(),
+        b"node,value,note\na,1.5,sure\n4,0.5,\n",
         "Café Noir 1.5\rPier 39  0.5".encode("cp1252"),
         'My bias\r\n\r\nnode;value\r\n"Café Noir";1,5\r\n;\r\nPIER 39;0,5\r\n'.encode("utf-16"),
         b"\xef\xbb\xbf# made in 2020\nnode,value\na, 15e-1,\n4,.5\nb,0\n",
@@ -93,6 +95,8 @@ def test_node_values_are_read_as_people_save_them(tmp_path, content):
         ("a nan", "line 1: the value must be"),
         ("a 1\nA 2", "line 2: this node already has a value, on line 1"),
         ("id,x,y\na,1,2", "line 2: .*several numbers"),
+        ("node,value\na,\nb,1", "line 2: a node and then a number"),
+        ("a;1,5\nb;1.200", "line 2: 1.200 may have decimals or thousands"),
         ("a 0", "above 0"),
         ("", "no line with a node"),
     ],
