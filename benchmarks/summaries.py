@@ -88,9 +88,9 @@ def evaluate(tasks: list[Task], summarizers: dict[str, Summarizer], limit: int) 
     rows = []
     for name, summarizer in summarizers.items():
         summarizer(tasks[0].texts)  # imports and compiled kernels load here
-        started = time.perf_counter()
+        started = time.process_time()
         summaries = [summarizer(task.texts) for task in tasks]
-        seconds = time.perf_counter() - started
+        seconds = time.process_time() - started
         scores = [
             [scorer.score(reference, " ".join(summary.split()[:limit])) for reference in task.references]
             for summary, task in zip(summaries, tasks, strict=True)
@@ -99,7 +99,7 @@ def evaluate(tasks: list[Task], summarizers: dict[str, Summarizer], limit: int) 
             title: mean(mean(score[measure].fmeasure for score in each) for each in scores)
             for title, measure in measures.items()
         }
-        rows.append({"method": name, **means, "seconds": seconds})
+        rows.append({"method": name, **means, "CPU seconds": seconds})
     return clair.Table.from_records(rows)
 
 
@@ -118,13 +118,13 @@ def many_sentences(data: Path) -> str:
             sizes.append(process.memory_info().rss)
 
     threading.Thread(target=watch, daemon=True).start()
-    started = time.perf_counter()
+    started = time.process_time()
     features = clair.summarize(posts).features
-    seconds = time.perf_counter() - started
+    seconds = time.process_time() - started
     finished.set()
     return (
         f"{len(features.scored):,} sentences of prose, from {len(posts):,} posts: "
-        f"{seconds:.1f} s, with at most {max(sizes) / 1e6:,.0f} MB in the whole process"
+        f"{seconds:.1f} CPU seconds, with at most {max(sizes) / 1e6:,.0f} MB in the whole process"
     )
 
 
@@ -139,7 +139,7 @@ def main() -> None:
 
     table = evaluate(opinosis(data), summarizers, 25)
     print(f"Opinosis: {SENTENCES} sentences, cut to 25 words\n{table.to_text()}")
-    print(f"The default is {table['seconds'][-1] / table['seconds'][0]:.0f} times as fast as sumy.\n")
+    print(f"The default is {table['CPU seconds'][-1] / table['CPU seconds'][0]:.0f} times as fast as sumy.\n")
     print(f"GUM: {SENTENCES} sentences, cut to 50 words\n{evaluate(gum(data), summarizers, 50).to_text()}\n")
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
         print(pool.submit(many_sentences, data).result())

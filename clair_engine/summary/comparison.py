@@ -79,7 +79,7 @@ def compare_summaries(
         methods = {name: {"method": name} for name in names}
     if not methods:
         raise OptionError("There are no methods to compare.")
-    shared = {"sentences": sentences, "words": words, "percent": percent, "query": query}
+    shared: dict[str, Any] = {"sentences": sentences, "words": words, "percent": percent, "query": query}
     shared["documents"] = documents if documents is None or isinstance(documents, str) else list(documents)
     asked = {name: shared | summary_options(options, shared) for name, options in methods.items()}
 

@@ -13,7 +13,7 @@ from clair_engine.index.index import Index
 from clair_engine.progress import Progress, report, stage, track
 from clair_engine.summary.lexrank import lexrank, settle_walk
 from clair_engine.summary.methods import number
-from clair_engine.summary.prose import FRAGMENT, HEADING, SENTENCE
+from clair_engine.summary.prose import HEADING, SENTENCE
 from clair_engine.summary.sentences import (
     Places,
     Sentence,
@@ -128,7 +128,7 @@ def _worth_scoring(places: Places, prose_only: bool) -> np.ndarray:
     """The sentences; with the fragments and headings if those are most of the text; or all there is."""
     worded = places.tokens[:, 1] > places.tokens[:, 0]
     prose = worded & (places.kinds == SENTENCE)
-    written = worded & np.isin(places.kinds, (SENTENCE, FRAGMENT, HEADING))
+    written = worded & (places.kinds <= HEADING)
     enough = places.lengths[prose].sum() >= MIN_PROSE_SHARE * places.lengths[written].sum()
     choices = [prose & enough, written, worded] if prose_only else [worded]
     return np.flatnonzero(next((choice for choice in choices if choice.any()), np.ones(len(worded), bool)))
@@ -140,16 +140,16 @@ def _measure(found: SentenceFeatures, progress: Progress) -> tuple[dict[str, np.
     counts = term_counts(index, found.tokens[found.scored])
     weights = term_weights(index, counts)
     vectors = unit_rows(counts, weights)
-    _, firsts, numbers, sizes = np.unique(owners, return_index=True, return_inverse=True, return_counts=True)
-    before, total = np.arange(len(owners)) - firsts[numbers], sizes[numbers]
+    firsts = owners.searchsorted(owners)  # the first sentence of each one's document
+    before, total = np.arange(len(owners)) - firsts, owners.searchsorted(owners, "right") - firsts
     report(progress, 0.1, "Measuring sentences")
     features = {
-        "centroid": _centroid(counts, weights, len(sizes)),
+        "centroid": _centroid(counts, weights, int((before == 0).sum())),
         "position": (total - before) / total,
         "lead": 1 / np.sqrt(before + 1),
         "length": found.lengths[found.scored].astype(np.float64),
         "brevity": np.maximum(0, 1 - found.lengths[found.scored] / LONG_SENTENCE),
-        "first": _cosines(vectors, firsts[numbers]),
+        "first": _cosines(vectors, firsts),
         "standalone": standalone(found, counts, vectors, stage(progress, 0.2, 0.4)),
     }
     asked = None

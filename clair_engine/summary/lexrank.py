@@ -24,7 +24,7 @@ QUERY_JUMP = 0.7  # with less, the walk forgets the query
 CLAIRLIB_CUT = 0.15
 MAX_LINKS = 10_000_000  # about 1 GB while the walk runs
 MAX_GENERATING = 30_000  # sentences
-TOLERANCE = 1e-10
+TOLERANCE = 1e-9
 
 
 class Walk(NamedTuple):
@@ -91,6 +91,7 @@ def _continuous(
     across = rows.T
     termless = np.diff(rows.indptr) == 0  # linked to themselves alone
     totals = rows @ (across @ np.ones(len(termless))) + termless
+    diagonal = totals - (1 - jump) * termless
     residual = jump * distribution(bias, len(termless))
     solution, direction, size = np.zeros(len(totals)), np.zeros(len(totals)), 1.0
     done = 0.0
@@ -100,7 +101,7 @@ def _continuous(
         scaled = residual / totals
         previous, size = size, (residual * scaled).sum()
         direction = scaled + size / previous * direction
-        image = totals * direction - (1 - jump) * (rows @ (across @ direction) + termless * direction)
+        image = diagonal * direction - rows @ (across @ ((1 - jump) * direction))
         step = size / (direction * image).sum()
         solution += step * direction
         residual -= step * image
@@ -114,6 +115,7 @@ def _cosine_links(
     count = vectors.shape[0]
     floor = max(threshold, 1e-9)  # sentences that share nothing are never linked
     if math.comb(count, 2) > MAX_LINKS and estimate_pairs(vectors, np.array([floor]))[0] > MAX_LINKS:
+        report(progress, 0.0, "Counting links")
         raise OptionError(
             f"More than {MAX_LINKS:,} pairs of sentences reach a cosine of {threshold:g}. Use a threshold of "
             f"{floor_for(vectors, MAX_LINKS):g} or more, or none: continuous LexRank has no such limit."

@@ -15,6 +15,7 @@ import regex
 from clair_engine.progress import Progress, report, stage, track
 from clair_engine.text.sentences import sentence_spans
 
+# From the most to the least fit for a summary.
 KINDS = ("sentence", "fragment", "heading", "quotation", "boilerplate", "signature", "header")
 SENTENCE, FRAGMENT, HEADING, QUOTATION, BOILERPLATE, SIGNATURE, HEADER = range(len(KINDS))
 
@@ -38,12 +39,15 @@ _CODE = re.compile(
 _COLUMNS = re.compile(r"\S {5,}\S")
 _LETTERS = (string.ascii_letters + string.whitespace).encode()
 _STOCK_PHRASES = (
-    "rights reserved", "©", "copyright (c)", "copyright 19", "copyright 20", "click here", "visit www.",
-    "use cookies", "uses cookies", "all cookies", "our privacy policy", "our newsletter", "to unsubscribe",
-    "follow us on", "share this article", "enable javascript", "disclaimer:", "sent from my", "views expressed",
-    "opinions expressed", "opinions are my", "intended recipient", "thanks in advance", "be appreciated",
-    "greatly appreciated",
+    "rights reserved", "copyright (c)", "copyright ©", "copyright 19", "copyright 20", "© ", "click here",
+    "uses cookies", "use cookies", "accept cookies", "read our privacy", "subscribe to our", "unsubscribe ",
+    "sign up for our", "follow us on", "share this article", "enable javascript", "disclaimer: ",
+    "sent from my", "views expressed", "opinions expressed", "opinions are my", "intended recipient",
+    "thanks in advance", "would be appreciated", "greatly appreciated",
 )  # fmt: skip
+_STOCK_OPENINGS = frozenset(  # a quick first test
+    case(phrase.split()[0]) for phrase in _STOCK_PHRASES for case in (str.lower, str.title, str.upper)
+)
 
 
 def cut(texts: Sequence[str], language: str, progress: Progress) -> list[list[Piece]]:
@@ -61,9 +65,10 @@ def cut(texts: Sequence[str], language: str, progress: Progress) -> list[list[Pi
 
 
 def _pieces(text: str, language: str) -> Iterator[Piece]:
-    alone = "\n" not in text.strip() and "\r" not in text.strip()
+    body = text.strip()
+    alone = "\n" not in body and "\r" not in body
     cased = not text.islower()
-    passages = [_passage(text, 0, _line_kind(text.strip()))] if alone else _passages(_LINE.findall(text))
+    passages = [_passage(text, 0, _line_kind(body))] if alone else _passages(_LINE.findall(text))
     for start, end, kind in filter(None, passages):
         if kind != SENTENCE:
             yield start, end, kind
@@ -141,8 +146,8 @@ def _unwrapped(lines: list[str]) -> list[str]:
 
 def _kind(text: str, alone: bool, cased: bool) -> int:
     """`alone`: the document is one line, such as a review, which often goes without a full stop."""
-    words, lowered = text.split(), text.lower()
-    if any(map(lowered.__contains__, _STOCK_PHRASES)):
+    words = text.split()
+    if not _STOCK_OPENINGS.isdisjoint(words) and any(map(text.lower().__contains__, _STOCK_PHRASES)):
         return BOILERPLATE
     tabular = "     " in text and _COLUMNS.search(text)
     symbols = text.encode("ascii", "ignore").translate(None, _LETTERS)  # digits and punctuation
@@ -150,8 +155,8 @@ def _kind(text: str, alone: bool, cased: bool) -> int:
         return FRAGMENT
     if not (text[-1] == "." or _ENDED.search(text[-30:]) or (alone and len(words) >= 8)):
         return HEADING if len(words) <= 12 and not text[0].islower() else FRAGMENT
-    if len(words) > 3 and 4 * sum(map(str.islower, words)) < len(words) and text != lowered:
-        return HEADING if _has_case(text) else SENTENCE
+    if len(words) > 3 and 4 * sum(map(str.islower, words)) < len(words) and _has_case(text):
+        return HEADING
     if (cased and not alone and text[0].islower() and words[0].islower()) or text.count("(") < text.count(
         ")"
     ):
@@ -161,7 +166,7 @@ def _kind(text: str, alone: bool, cased: bool) -> int:
 
 def _has_case(text: str) -> bool:
     """Whether most of the text is in an alphabet with capitals; Arabic that names IBM is not."""
-    return 2 * sum(letter.islower() or letter.isupper() for letter in text) > len(text)
+    return 2 * (sum(map(str.islower, text)) + sum(map(str.isupper, text))) > len(text)
 
 
 def _mark_footers(texts: Sequence[str], pieces: list[list[Piece]], progress: Progress) -> None:

@@ -13,7 +13,9 @@ Cosines = Callable[[int], np.ndarray]  # one sentence's cosine with every senten
 OFF_LENGTH, NEAR_REPEAT = 4.0, 8.0
 
 
-def cosines_with(rows: sparse.csr_matrix, columns: sparse.csc_matrix) -> Cosines:
+def cosines_with(rows: sparse.csr_matrix) -> Cosines:
+    columns = rows.tocsc()
+
     def cosines(row: int) -> np.ndarray:
         sums = np.zeros(rows.shape[0])
         entries = slice(*rows.indptr[row : row + 2])

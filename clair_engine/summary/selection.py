@@ -82,7 +82,7 @@ def select_sentences(
 
     taken: list[int] = []
     if len(scores):
-        ranking = Ranking(scores, off_length, cosines_with(features.vectors, features.postings), rules)
+        ranking = Ranking(scores, off_length, cosines_with(features.vectors), rules)
         taken = _take(features, ranking, rules, sentences, words or math.inf, stage(progress, 0.2, 1.0))
     report(progress, 1.0, "Choosing sentences")
 

@@ -96,11 +96,6 @@ class SentenceFeatures(Value):
         counts = term_counts(self.index, self.tokens[self.scored])
         return unit_rows(counts, term_weights(self.index, counts))
 
-    @cached_property
-    def postings(self) -> sparse.csc_matrix:
-        """`vectors` by column, to compare one sentence with all the others."""
-        return self.vectors.tocsc()
-
     def spread(self, values: np.ndarray) -> np.ndarray:
         """Values of the scored sentences as a column for all, undefined elsewhere."""
         column = np.full(len(self), np.nan)

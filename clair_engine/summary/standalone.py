@@ -13,14 +13,14 @@ FEWEST_TERMS = 3
 _PERSONAL = (
     "i i'm i've i'd i'll me my you you're your he he's him his she she's her it it's its they they're them "
     "their this these thank thanks please"
-).split()
+)
 # Too common to tell what a sentence is about, yet too useful in a search to be stop words.
 _VAGUE = (
     "one two first last new old many much lot well really like just also even still never always now today "
     "may might must can could would should will shall get got go going gone make made take come came give "
     "put use try look see know think thought say said tell mean want need seem thing something anything way "
     "nothing everything time year day people someone anyone everyone fact point problem case kind right sure"
-).split()
+)
 _CONNECTIVE = re.compile(
     r"\W*(?:and|but|or|nor|so|yet|also|then|thus|hence|however|therefore|instead|besides|moreover|furthermore"
     r"|meanwhile|otherwise|nevertheless|anyway|still|because|yes|yeah|no,|well,|oh|of course|for example"
@@ -36,9 +36,8 @@ def standalone(
     owners = track(found.documents[found.scored].tolist(), progress, "Measuring sentences")
     places = zip(owners, *found.spans[found.scored].T.tolist(), strict=True)
     leaning = np.array([_leans(documents[owner].text[start:end]) for owner, start, end in places])
-    ids = found.index.word_ids(_PERSONAL + _VAGUE)
     personal, vague = np.zeros((2, counts.shape[1] + 1))  # the last entries collect the unknown
-    personal[ids[: len(_PERSONAL)]] = vague[ids[len(_PERSONAL) :]] = 1
+    personal[found.index.word_ids(_PERSONAL.split())] = vague[found.index.word_ids(_VAGUE.split())] = 1
     telling = np.bincount(row_numbers(vectors), 1 - vague[vectors.indices], len(leaning))
     return 0.5 ** (2 * leaning + counts @ personal[:-1] + np.maximum(0, FEWEST_TERMS - telling))
 

@@ -1,7 +1,8 @@
 """A summary in one call: of a corpus, or of each group of its documents."""
 
 import inspect
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
+from functools import cache
 from typing import Any
 
 from clair_engine.corpus.corpus import Corpus
@@ -16,7 +17,7 @@ from clair_engine.summary.features import (
     indexed,
     sentence_features,
 )
-from clair_engine.summary.methods import Combiner, settle
+from clair_engine.summary.methods import Combiner, summary_methods
 from clair_engine.summary.selection import check_length, select_sentences
 from clair_engine.summary.summary import GroupSummaries, Summary
 from clair_engine.value import operation
@@ -72,7 +73,7 @@ def summarize(
     given = dict(locals())
     measuring, choosing = (options_of(step, given) for step in (sentence_features, select_sentences))
     check_length(sentences, words, percent)  # before the slow step, not after it
-    settle(method, {})
+    check_choice("method", method, summary_methods())
     features = sentence_features(corpus, **measuring, progress=stage(progress, 0.0, 0.9))
     return select_sentences(features, **choosing, progress=stage(progress, 0.9, 1.0))
 
@@ -99,7 +100,8 @@ def summarize_groups(
     >>> summarize_groups(corpus)["tame"].text
     'Hens lay eggs.'
     """
-    asked = {"sentences": sentences, "words": words, "percent": percent, "method": method, "query": query}
+    asked: dict[str, Any] = {"sentences": sentences, "words": words, "percent": percent}
+    asked |= {"method": method, "query": query}
     asked |= summary_options(options, ("documents", *asked))
     check_length(sentences, words, percent)
     source = corpus_of(corpus)
@@ -115,19 +117,22 @@ def summarize_groups(
     return GroupSummaries(summaries, {name: len(positions) for name, positions in members.items()})
 
 
-def summary_options(options: Mapping[str, Any] | None, settled: Iterable[str]) -> dict[str, Any]:
+def summary_options(options: Mapping[str, Any] | None, settled: Container[str]) -> dict[str, Any]:
     """Options for `summarize`, refused if it lacks them or the caller has settled them."""
-    taken = {"corpus", "progress", *settled}
+    free = [name for name in _option_names(summarize) if name not in settled]
     for name in options or {}:
-        check_choice(
-            "An option", name, [p for p in inspect.signature(summarize).parameters if p not in taken]
-        )
+        check_choice("An option", name, free)
     return dict(options or {})
 
 
-def options_of(step: Any, given: Mapping[str, Any]) -> dict[str, Any]:
-    names = inspect.signature(step).parameters.keys() - {"corpus", "progress"}
-    return {name: option for name, option in given.items() if name in names}
+def options_of(step: Callable[..., Any], given: Mapping[str, Any]) -> dict[str, Any]:
+    """Those of the given options that belong to one of the two steps."""
+    return {name: given[name] for name in _option_names(step) if name in given}
+
+
+@cache
+def _option_names(function: Callable[..., Any]) -> list[str]:
+    return [name for name in inspect.signature(function).parameters if name not in ("corpus", "progress")]
 
 
 def _named(corpus: Corpus, groups: Groups | None) -> dict[str, Iterable[str]]:

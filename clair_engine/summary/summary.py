@@ -10,7 +10,7 @@ from clair_engine.network.similarities import Similarities
 from clair_engine.progress import Progress
 from clair_engine.summary.methods import SummaryMethod
 from clair_engine.summary.sentences import Sentence, SentenceFeatures
-from clair_engine.table import Table
+from clair_engine.table import Column, Table
 from clair_engine.textnet.pairs import similar_pairs
 from clair_engine.value import Value, operation
 
@@ -67,7 +67,7 @@ class Summary(Value):
         ranks: list[int | None] = [None] * len(self.features)
         for row, rank in zip(self.rows.tolist(), self.ranks.tolist(), strict=True):
             ranks[row] = rank
-        own = {"rank": ranks, "score": self.features.spread(self.scores)}
+        own: dict[str, Column] = {"rank": ranks, "score": self.features.spread(self.scores)}
         return Table(own | self.features.table().columns)
 
 
