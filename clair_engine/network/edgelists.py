@@ -8,7 +8,10 @@ from itertools import chain, islice
 from typing import Any
 from urllib.parse import quote
 
+import numpy as np
+
 from clair_engine.network.listing import MAX_NODES, Listing, counted, lines_of, literal, put, shown, to_number
+from clair_engine.network.merging import pair_keys
 from clair_engine.network.network import Network
 from clair_engine.network.sheets import stated_separator
 from clair_engine.network.tables import SAMPLE, Columns, Row, read_rows
@@ -53,8 +56,10 @@ def read_cos(text: str, listing: Listing, columns: Columns) -> None:
     """Undirected, unless the two orders of a pair differ, as generation probabilities do."""
     read_edge_list(text, listing, columns)
     if listing.directed is None and listing.sources:
-        weights = {(listing.sources[n], listing.targets[n]): w for n, w in listing.weights.items()}
-        listing.directed = any(abs(weights.get((v, u), w) - w) > 1e-9 for (u, v), w in weights.items())
+        keys = pair_keys(np.array(listing.sources), np.array(listing.targets), False)
+        weights = np.array([listing.weights.get(edge, 1.0) for edge in range(len(keys))])
+        _, firsts, pairs = np.unique(keys, return_index=True, return_inverse=True)
+        listing.directed = not np.allclose(weights / 2, weights[firsts[pairs]] / 2, rtol=1e-9, atol=1e-12)
 
 
 def write_edge_list(network: Network) -> Iterator[str]:

@@ -1,18 +1,14 @@
 """Reading and writing network files, whatever their format."""
 
-import bz2
 import dataclasses
-import gzip
-import lzma
 import re
-import zlib
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
-from typing import Any
 
 from clair_engine.errors import ClairError, FileError, OptionError, check_choice
-from clair_engine.files import PathLike, explained, replacing
+from clair_engine.files import PathLike, replacing
 from clair_engine.network import edgelists, gml, pajek, sheets, tables, xmlformats
+from clair_engine.network.compression import read_unpacked, write_packed
 from clair_engine.network.listing import STEP, Listing, counted, literal
 from clair_engine.network.merging import REPEATS
 from clair_engine.network.network import Network
@@ -22,16 +18,8 @@ from clair_engine.text.decoding import decode, detect
 from clair_engine.text.xml import declared_encoding, parse_xml
 from clair_engine.value import operation
 
-MAX_BYTES = 500 << 20
-MAX_EXPANSION = 200  # networks compress some 5 to 40 times
-_PIECE = 1 << 20
 _PEEK = 1 << 16
 _FAULTS = 3
-_COMPRESSED: dict[bytes, Callable[..., Any]] = {
-    b"\x1f\x8b": gzip.open,
-    b"BZh91AY": bz2.open,
-    b"\xfd7zXZ": lzma.open,
-}
 
 
 @dataclasses.dataclass(frozen=True)
@@ -103,9 +91,10 @@ def read_network(
     listings. `separator`, `header` and the columns say how to read a table. The result's
     `report` tells of every guess and change.
 
-    >>> path = getfixture("tmp_path") / "friends.txt"
-    >>> _ = path.write_text("ann bob 2\\nbob cy 1\\n")
-    >>> read_network(path, directed=False)
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     _ = Path(folder, "friends.txt").write_text("ann bob 2\\nbob cy 1")
+    ...     read_network(Path(folder, "friends.txt"), directed=False)
     Network(3 nodes, 2 edges, undirected, weighted)
     """
     check_choice("repeats", repeats, REPEATS)
@@ -113,7 +102,7 @@ def read_network(
         check_choice("format", format, _FORMATS)
     if (source_column is None) != (target_column is None):
         raise OptionError("Name both the source column and the target column, or neither.")
-    data = _read_bytes(path, stage(progress, 0.0, 0.1))
+    data = read_unpacked(path, stage(progress, 0.0, 0.1))
     decoded = detect(data, path, encoding, declared_encoding(data))
     if not decoded.text.strip():
         raise FileError(path, "the file is empty")
@@ -156,10 +145,10 @@ def write_network(
     Clair reads the same network back; `plain` leaves those out. A CSV edge table gets its node
     table beside it, as NAME.nodes.csv.
 
-    >>> from clair_engine import Network
-    >>> network, path = Network(("a b", "c"), [0], [1], [0.5]), getfixture("tmp_path") / "pair.net"
-    >>> write_network(network, path)
-    >>> read_network(path).nodes
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write_network(Network(("a b", "c"), [0], [1]), Path(folder, "pair.net"))
+    ...     read_network(Path(folder, "pair.net")).nodes
     ('a b', 'c')
     """
     format = format or _format_by_name(path)
@@ -176,7 +165,7 @@ def write_network(
         table = _joined(sheets.write_node_table(network), network, stage(progress, 0.4, 0.9))
         with replacing(path) as edges, replacing(_node_table_names(path)[0]) as nodes:
             for temporary, content in (edges, text), (nodes, table):
-                _write_bytes(temporary, content.encode("utf-8" if content.isascii() else "utf-8-sig"), path)
+                write_packed(temporary, content.encode("utf-8" if content.isascii() else "utf-8-sig"), path)
         return
     if not plain:
         listing = Listing(path, stage(progress, 0.4, 0.9))
@@ -191,7 +180,7 @@ def write_network(
         )  # NetworkX takes no comments among Pajek edges
     report(progress, 0.9, "Writing the network")
     with replacing(path) as temporary:
-        _write_bytes(temporary, (text.replace("\n", "\r\n") if format == "pajek" else text).encode(), path)
+        write_packed(temporary, (text.replace("\n", "\r\n") if format == "pajek" else text).encode(), path)
 
 
 def is_network_file(path: PathLike) -> bool:
@@ -201,7 +190,7 @@ def is_network_file(path: PathLike) -> bool:
             return False
         if _format_by_name(path) and _suffix(path) not in _SHARED_SUFFIXES:
             return True
-        data = _read_bytes(path, None, _PEEK)
+        data = read_unpacked(path, None, _PEEK)
         text = decode(data, path)
         text = text if len(data) < _PEEK else text.rpartition("\n")[0] or text
         return bool(_format_by_content(text)) or (
@@ -233,10 +222,10 @@ def _lists_edges(text: str, path: PathLike) -> bool:
         return True
     if not edges or len(listing.numbers) > 3 * edges or any(" " in cell for cell in cells):
         return False
+    if len(listing.edge_cells) > 2 or sheets.stated_separator(text):  # a wide table, or one of nodes
+        return False
     if listing.weights or all(literal(id) is not None for id in listing.numbers):
-        return len(listing.edge_cells) < 3 and sum(len(id.split()) for id in listing.numbers) < 3 * len(
-            listing.numbers
-        )
+        return sum(len(id.split()) for id in listing.numbers) < 3 * len(listing.numbers)
     sources, targets = set(listing.sources), set(listing.targets)
     sentences = sum(id.endswith((".", "!", "?")) for id in listing.numbers)
     return 5 * len(sources & targets) >= min(len(sources), len(targets)) and 4 * sentences < len(
@@ -262,7 +251,7 @@ def _add_node_table(listing: Listing, path: PathLike | None, encoding: str | Non
         return
     table, name = Listing(path, listing.progress), Path(path).name
     try:
-        sheets.read_node_table(decode(_read_bytes(path, None), path, encoding), table)
+        sheets.read_node_table(decode(read_unpacked(path, None), path, encoding), table)
     except FileError as error:
         if chosen:
             raise
@@ -306,40 +295,6 @@ def _format_by_name(path: PathLike) -> str | None:
 def _format_by_content(opening: str) -> str | None:
     names = ("graphml", "gexf") if opening.lstrip().startswith("<") else ("pajek", "gml")
     return next((name for name in names if _OPENINGS[name].search(opening)), None)
-
-
-def _read_bytes(path: PathLike, progress: Progress, limit: int | None = None) -> bytes:
-    """A file's bytes, decompressed; with a limit, only that many."""
-    pieces: list[bytes] = []
-    with explained(path), Path(path).open("rb") as file:
-        size, start = Path(path).stat().st_size, file.peek(8)
-        opener = next((each for mark, each in _COMPRESSED.items() if start.startswith(mark)), None)
-        stream = opener(file) if opener else file
-        most = min(MAX_BYTES, max(16 * _PIECE, MAX_EXPANSION * size))
-        try:
-            if limit:
-                return stream.read(limit)
-            while size <= MAX_BYTES and len(pieces) * _PIECE <= most:
-                if not (piece := stream.read(_PIECE)):
-                    return b"".join(pieces)
-                pieces.append(piece)
-                report(progress, min(len(pieces) * _PIECE / most, 1.0), "Reading the file")
-        except (EOFError, zlib.error, lzma.LZMAError, gzip.BadGzipFile):
-            raise FileError(path, "the compressed data is damaged or cut short") from None
-    if most < MAX_BYTES:
-        raise FileError(
-            path, f"it expands to over {MAX_EXPANSION} times its size; unpack it first if it is sound"
-        )
-    raise FileError(path, f"it holds more than the {MAX_BYTES >> 20} MB that can be read")
-
-
-def _write_bytes(temporary: Path, data: bytes, path: PathLike) -> None:
-    compress: dict[str, Callable[[bytes], bytes]] = {
-        ".gz": lambda data: gzip.compress(data, 6, mtime=0),
-        ".bz2": bz2.compress,
-        ".xz": lzma.compress,
-    }
-    temporary.write_bytes(compress.get(Path(path).suffix.lower(), bytes)(data))
 
 
 def _joined(lines: Iterable[str], network: Network, progress: Progress) -> str:

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from clair_engine.errors import ClairError
+from clair_engine.errors import ClairError, OptionError
 from clair_engine.network.listing import lines_of
 from clair_engine.network.network import Network
 from clair_engine.table import plain
@@ -25,6 +25,8 @@ _FIELDS = ("nodes", "labels", "weights", "positions", "node_attributes", "edge_a
 
 def remainder(network: Network, read_back: Network, text: str) -> list[str]:
     """The words of the comments that turn what was read back from the text into the network."""
+    if (read_back.node_count, read_back.edge_count) != (network.node_count, network.edge_count):
+        raise OptionError("This network repeats a node or an edge, so it cannot be written.")
     order = np.full(network.node_count, -1)
     order[read_back.sources], order[read_back.targets] = network.sources, network.targets
     order[order < 0] = np.setdiff1d(np.arange(network.node_count), order)
@@ -80,7 +82,7 @@ def _completed(network: Network, fields: dict[str, Any]) -> Network:
     if fields["edges"] != network.edge_count:  # it was read with the other direction
         fields.pop("weights", None)
         if fields.pop("edge_attributes", None):
-            note = "The edge attributes in Clair's comments fit only the file's own direction, and were left out."
+            note = "The edge attributes in Clair's comments do not fit this direction, and were left out."
             network = dataclasses.replace(network, report=(*network.report, note))
     changes = {name: _frozen(fields[name]) for name in _FIELDS if name in fields}
     for name in {"node_attributes", "edge_attributes"} & changes.keys():

@@ -72,7 +72,7 @@ def _header(head: list[Row], listing: Listing, columns: Columns) -> tuple[int, l
         return 0, None
     top = [cells for _, cells in head[: MAX_TITLE_LINES + 1]]
     for place, cells in enumerate(top):
-        if _named_ends(cells, columns) and all(filled(above) != filled(cells) for above in top[:place]):
+        if _is_named_header(head, place, columns):
             _note_titles(head[:place], listing)
             listing.likely_directed = True
             return place + 1, cells
@@ -81,6 +81,8 @@ def _header(head: list[Row], listing: Listing, columns: Columns) -> tuple[int, l
         raise listing.error(
             f"no header has the columns {columns.source!r} and {columns.target!r}; it has {names}"
         )
+    if list(map(folded, top[0][:2])) == ["id", "label"] and not columns.header:
+        raise listing.error("this is a table of nodes; open the table of edges that goes with it", head[0][0])
     known = {"source", "target", "type", "weight"} & set(map(folded, top[0]))
     if len(known) > 1 and known & {"source", "target"} and not columns.header:
         raise listing.error("this header needs both a Source and a Target column", head[0][0])
@@ -93,6 +95,15 @@ def _header(head: list[Row], listing: Listing, columns: Columns) -> tuple[int, l
         return start, top[start - 1]
     _note_titles(head[:start], listing)
     return start, None
+
+
+def _is_named_header(head: list[Row], place: int, columns: Columns) -> bool:
+    """Whether a row names the ends and heads the table, unlike a sentence with "from" and "to" in it."""
+    cells = head[place][1]
+    if not _named_ends(cells, columns) or any(filled(above) == filled(cells) for _, above in head[:place]):
+        return False
+    fitting = sum(len(row) == len(cells) for _, row in head[place:])
+    return len(cells) < 4 or _named_ends(cells[:2], columns) is not None or fitting > max(0.7 * len(head), 1)
 
 
 def _is_words_above(head: list[Row], place: int) -> bool:

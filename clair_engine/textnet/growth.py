@@ -14,7 +14,7 @@ from clair_engine.network.similarities import Similarities
 from clair_engine.network.statistics import NetworkStatistics, network_statistics
 from clair_engine.network.sweep import ThresholdSweep
 from clair_engine.progress import Progress, stage, track
-from clair_engine.table import Table
+from clair_engine.table import Column, Table
 from clair_engine.textnet.words import commonest_terms, presence, sentence_offsets
 from clair_engine.value import Value, operation
 
@@ -60,7 +60,11 @@ class WordGrowth(Value):
         """A row per step: the rank, its word, that word's count, and the columns of a threshold sweep."""
         ranks = [int(step.threshold or 0) for step in self.statistics]
         places = np.array(ranks, np.intp) - 1
-        own = {"rank": ranks, "word": [self.words[place] for place in places], "count": self.counts[places]}
+        own: dict[str, Column] = {
+            "rank": ranks,
+            "word": [self.words[place] for place in places],
+            "count": self.counts[places],
+        }
         figures = ThresholdSweep(self.similarities(), self.statistics).table().columns
         return Table({**own, **{name: column for name, column in figures.items() if name != "threshold"}})
 

@@ -1,5 +1,6 @@
 """Networks whose nodes are words."""
 
+import dataclasses
 from collections.abc import Iterator
 
 import numpy as np
@@ -34,8 +35,8 @@ def cooccurrence_network(
 
     `within` is "sentence" or "document", to count those that hold both terms, or a number of
     words, to count the times that they stand at most that far apart in a document. `words` keeps
-    only the commonest so many terms, and `min_count` only the edges of that weight or more.
-    `language` gives the rules for sentences.
+    only the commonest so many terms, and `min_count` only the edges of that weight or more,
+    with their ends. `language` gives the rules for sentences.
 
     >>> import clair_engine as clair
     >>> index = clair.build_index(clair.Corpus.from_texts(["Foxes chase hens. The fox chases."]))
@@ -172,7 +173,7 @@ def _word_network(
 ) -> Network:
     pairs = counts.tocsr().sorted_indices().tocoo()
     order = np.argsort(-pairs.data, kind="stable")[: np.count_nonzero(pairs.data >= min_count)]
-    return Network(
+    network = Network(
         nodes=tuple(index.vocabulary[term] for term in terms.tolist()),
         sources=pairs.row[order],
         targets=pairs.col[order],
@@ -182,5 +183,7 @@ def _word_network(
             "count": tuple(index.term_counts[terms].tolist()),
             "documents": tuple(index.document_frequencies[terms].tolist()),
         },
-        report=(f"A weight is {how}.",),
     )
+    if min_count > 1:
+        network = network.with_nodes(np.union1d(network.sources, network.targets))
+    return dataclasses.replace(network, report=(f"A weight is {how}.",))

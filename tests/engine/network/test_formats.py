@@ -447,6 +447,8 @@ def test_damaged_files_give_a_network_or_a_clair_error(tmp_path, suffix):
         ("a", "*Vertices 3\n", True),
         ("a.gml", "broken", True),
         ("a.txt", "It was a dark and stormy night.\nThe rain fell.\n", False),
+        ("a.txt", "We went from here to there\nand then we came back\nhome.\n", False),
+        ("a.csv", "Id,Label\nann,ann\nbob,bob\n", False),
         ("a.txt", "Hello world\n", False),
         ("a.txt", "one\ntwo\nthree\n", False),
         ("a.txt", "The graph [1] shows it.\n", False),

@@ -48,7 +48,8 @@ def test_word_networks_equal_plain_counting(documents, window):
 def test_rare_words_and_pairs_can_be_left_out():
     index = indexed([[["fox", "hen", "owl"], ["fox", "hen", "ant", "fox", "owl", "hen"], ["fox", "hen"]]])
     network = clair.cooccurrence_network(index, words=3, min_count=3)
-    assert network.nodes == ("fox", "hen", "owl") and network.node_attributes["count"] == (4, 4, 2)
+    assert network.nodes == ("fox", "hen") and network.node_attributes["count"] == (4, 4)
+    assert clair.cooccurrence_network(index, words=3).nodes == ("fox", "hen", "owl")
     assert weights(network) == {frozenset(["fox", "hen"]): 3}
     with pytest.raises(clair.OptionError):
         clair.cooccurrence_network(index, "line")
