@@ -136,7 +136,7 @@ def detect_format(id: str, data: bytes) -> str:
     if opening.startswith("{\\rtf"):
         raise FileError(id, "RTF files cannot be read; save it as .docx")
     header = opening.partition("\n")[0].split("\t")
-    if len(header) > 1 and sum(map(is_known, header)) >= min(2, len(header) - 1) and all(header):
+    if sum(map(is_known, header)) >= 2:
         return "tsv"  # spreadsheets save tab-separated text as .txt
     return "xml" if kind == "xml" else "text"
 
@@ -146,12 +146,13 @@ def read_file(
 ) -> Contents:
     """The documents in a file, or a FileError."""
     contents = Contents(id, options.format or detect_format(id, data))
-    found = _table(contents, data, options, progress) if contents.format in TABLES else None
-    for number, each in enumerate(
-        islice(found or _documents(contents, data, options, progress, url), options.limit)
-    ):
-        if number % 200 == 199:
-            report(progress, 1.0 if found else 0.5, f"Read {number + 1:,} documents")
+    if contents.format in TABLES:
+        found = _table(contents, data, options, progress)
+    else:
+        found = iter(_documents(contents, data, options, progress, url))
+    for number, each in enumerate(islice(found, options.limit), 1):
+        if number % 200 == 0 and contents.format not in TABLES:
+            report(progress, number / (number + 20_000), f"Read {number:,} documents")  # the total is unknown
         if isinstance(each, Document):
             contents.documents.append(each)
         else:
@@ -196,7 +197,7 @@ def _documents(
 def _table(
     contents: Contents, data: bytes, options: Options, progress: Progress
 ) -> Iterator[Document | Notice]:
-    id, progress = contents.id, stage(progress, 0.0, 0.9)
+    id, rest, progress = contents.id, stage(progress, 0.5, 1.0), stage(progress, 0.0, 0.5)
     if contents.format == "xlsx":
         table = tables.sheet_records(office.read_sheets(data, id, options.limit, progress), id)
     else:
@@ -215,7 +216,7 @@ def _table(
     for role, name, given in (("text", text, options.text_column), ("label", label, options.label_column)):
         if name and given is None and key(name) != role and len(table.names) > 1:
             yield Notice(id, f"the column {name!r} was taken as the {role}", skipped=False)
-    yield from tables.table_documents(table, contents.columns)
+    yield from tables.table_documents(table, contents.columns, rest)
 
 
 def _markdown_document(text: str, id: str, url: str | None) -> Document:

@@ -6,13 +6,14 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import compress, islice
+from functools import cached_property
+from itertools import islice
 from typing import Any
 
 from clair_engine.corpus.columns import EXPORTED, SAMPLE_ROWS, Columns, Record, is_known
 from clair_engine.corpus.corpus import Document, Notice, opening_words
 from clair_engine.errors import FileError
-from clair_engine.progress import Progress, track
+from clair_engine.progress import Progress, stage, track
 from clair_engine.text.delimited import Row, count_titles, parse_delimited
 
 MAX_JSON_DEPTH = 30
@@ -33,7 +34,7 @@ class Records:
     notices: list[Notice] = field(default_factory=list)
     typed: bool = False  # whether numbers are already told from text
 
-    @property
+    @cached_property
     def is_export(self) -> bool:
         """Whether `write_corpus` made this table."""
         return tuple(self.names[:5]) in ((*EXPORTED, "text"), (*EXPORTED, "file"))
@@ -202,32 +203,38 @@ def _storable(value: Any, depth: int = 0) -> Any:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def table_documents(table: Records, columns: Columns) -> Iterator[Document | Notice]:
+def table_documents(
+    table: Records, columns: Columns, progress: Progress = None
+) -> Iterator[Document | Notice]:
     """A document per row that has text, with the id column's id if those are unique, else its number."""
-    texts = [
-        "\n\n".join(filter(None, (_text(row.get(name), table) for name in columns.text)))
-        for row in table.rows
-    ]
-    kept = [table.is_export or bool(text.strip()) for text in texts]
-    rows = list(compress(table.rows, kept))
-    ids = {_text(row.get(columns.id or ""), table) for row in rows}
-    keyed = "" not in ids and len(ids) == len(rows)
-    used = {*columns.text, columns.title, columns.label, columns.url, columns.id if keyed else None}
-    numeric = {name: not table.typed and _is_numeric(rows, name) for name in table.names if name not in used}
-    for number, (row, place, text) in enumerate(zip(table.rows, table.places, texts, strict=True), 1):
-        if not kept[number - 1]:
+    texts, ids = [], []
+    values: dict[str, set[str]] = {}
+    used = {*columns.text, columns.title, columns.label, columns.url}
+    for row in track(table.rows, stage(progress, 0.0, 0.3), "Reading rows"):
+        text = "\n\n".join(filter(None, (_text(row.get(name), table) for name in columns.text)))
+        texts.append(text if table.is_export or text.strip() else None)
+        if texts[-1] is not None:
+            ids.append(_text(row.get(columns.id or ""), table))
+            for name in () if table.typed else row.keys() - used:
+                values.setdefault(name, set()).add(row[name])
+    if keyed := all(ids) and len(set(ids)) == len(ids):
+        used.add(columns.id)
+    numeric = {name for name, cells in values.items() if name not in used and _are_numbers(cells)}
+    rows = zip(track(table.rows, stage(progress, 0.3, 1.0), "Reading rows"), table.places, texts, strict=True)
+    for number, (row, place, content) in enumerate(rows, 1):
+        if content is None:
             yield Notice(place, f"the column {columns.text[0]!r} is empty")
             continue
         roles = (columns.id, columns.title, columns.label, columns.url)
         id, title, label, url = (_text(row.get(name or ""), table) for name in roles)
         metadata = {
-            name: _number(cell) if numeric[name] else _text(cell, table) if isinstance(cell, str) else cell
+            name: _number(cell) if name in numeric else _text(cell, table) if isinstance(cell, str) else cell
             for name, cell in row.items()
-            if name in numeric and cell not in (None, "")
+            if name not in used and cell not in (None, "")
         }
         id = id if keyed else str(number)
-        title = " ".join(title.split()) or opening_words(text) or id
-        yield Document(id, title, text, label.strip() or None, url or None, metadata)
+        title = " ".join(title.split()) or opening_words(content) or id
+        yield Document(id, title, content, label.strip() or None, url or None, metadata)
 
 
 def _text(cell: Any, table: Records) -> str:
@@ -239,9 +246,9 @@ def _text(cell: Any, table: Records) -> str:
     return text.replace("\r\n", "\n")
 
 
-def _is_numeric(rows: Sequence[Record], name: str) -> bool:
+def _are_numbers(values: set[str]) -> bool:
     """Whether a whole column is plainly numbers. "1,234" alone is not: it has two readings."""
-    cells = [row[name] for row in rows if row.get(name) and not _MISSING.fullmatch(row[name])]
+    cells = [cell for cell in values if cell and not _MISSING.fullmatch(cell)]
     commas = [cell for cell in cells if "," in cell]
     ambiguous = commas and all(map(_THOUSANDS.fullmatch, commas))
     return bool(cells) and all(map(_DECIMAL.fullmatch, cells)) and not ambiguous

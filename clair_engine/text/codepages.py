@@ -29,7 +29,13 @@ _LATIN = {  # the likeliest first
     "cp850": _WESTERN,
 }
 _EAST_ASIAN = ("cp950", "gb18030", "cp932", "cp949", "euc_jp")
-_OTHER = ("cp1251", "koi8-r", "cp866", "cp1253", "cp1255", "cp1256", "cp874", *_EAST_ASIAN)
+_COMMONEST = {  # eight letters that make about half of a text
+    **dict.fromkeys(("cp1251", "koi8-r", "cp866"), "оеаинтср"),
+    "cp1253": "αοιετσνη",
+    "cp1255": "יוהלארמת",
+    "cp1256": "اليمونرت",
+}
+_OTHER = (*_COMMONEST, "cp874", *_EAST_ASIAN)
 _WITHIN_WORDS = "’–—…´·\u00a0\u00ad\u3000"
 _BESIDE_WORDS = _WITHIN_WORDS + "‘“”„«»¡¿€£¥¢§©®™°ºª±×½¼¾²³µ•"
 _SAMPLE = 20_000
@@ -47,7 +53,8 @@ def guess_code_page(data: bytes) -> str:
     if name := _wide_punctuation(sample):
         return name
     joined = sum(len(run) for run in runs if len(run) > 2)
-    if joined >= 6 and 2 * joined > high and (name := _by_statistics(sample)):
+    quotes = sum(len(run) == 1 and 0x91 <= run[0] <= 0x97 for run in runs)  # alike in all Windows pages
+    if joined >= 6 and 2 * joined > high - quotes and (name := _by_statistics(sample)):
         return name
     best = min(misfits, key=misfits.__getitem__)
     gain = misfits["cp1252"] - misfits[best]
@@ -95,4 +102,7 @@ def _by_statistics(sample: bytes) -> str | None:
     for whole in (sample, sample[:-1]):  # a sample may end inside a character
         if match := from_bytes(whole, cp_isolation=list(_OTHER)).best():
             return match.encoding
-    return None
+    high = re.sub(rb"[\x00-\x7f]", b"", sample)  # much markup or code among the words defeats the detector
+    counts = {name: sum(map(high.decode(name, "replace").count, each)) for name, each in _COMMONEST.items()}
+    best = max(counts, key=counts.__getitem__)
+    return best if counts[best] > 0.4 * len(high) else None

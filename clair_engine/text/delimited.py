@@ -2,6 +2,7 @@
 
 import csv
 import re
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -126,6 +127,8 @@ def _rows(lines: list[str], source: PathLike, separator: str) -> Iterator[Row]:
 
 def _quotes_are_text(lines: list[str]) -> bool:
     """Spreadsheets quote the cells of a TSV file, but most programs write a quote as it is."""
+    if not any('"' in line for line in lines):
+        return True
     try:
         count = sum(1 for cells in csv.reader(lines, delimiter="\t", strict=True) if cells)
     except csv.Error:
@@ -147,8 +150,18 @@ def _quoted_rows(lines: list[str], source: PathLike, separator: str) -> Iterator
 
 def _loose_cells(line: str, separator: str) -> list[str]:
     """The cells of a line whose inner quotes are not doubled: only a quote at a cell's end closes it."""
-    mark = re.escape(separator)
-    cells = re.finditer(
-        rf'(?:^|{mark}) *(?:"(.{{0,100000}}?)" *(?={mark}|$)|([^{mark}\n]*))', line.rstrip("\n")
-    )
-    return [cell[2] if cell[1] is None else re.sub(r'["\\]"', '"', cell[1]) for cell in cells]
+    cells: list[str] = []
+    pieces = line.split(separator)
+    closers = [at for at, piece in enumerate(pieces) if piece.rstrip().endswith('"')]
+    at = 0
+    while at < len(pieces):
+        opening = pieces[at].strip()
+        closer = bisect_left(closers, at + (opening == '"'))
+        if opening.startswith('"') and closer < len(closers):
+            quoted = separator.join(pieces[at : closers[closer] + 1]).strip()
+            cells.append(re.sub(r'["\\]"', '"', quoted[1:-1]))
+            at = closers[closer] + 1
+        else:
+            cells.append(opening)
+            at += 1
+    return cells

@@ -47,6 +47,10 @@ def test_inner_quotes_need_not_be_doubled():
     assert cells('a,b\n"say "hi" now, ok" ,2\n')[1] == ['say "hi" now, ok', "2"]
 
 
+def test_a_long_line_of_stray_quotes_is_read():
+    assert len(cells("a,b\n" + '"x"y,' * 50_000)[-1]) == 50_001
+
+
 def test_an_unclosed_quote_names_its_line():
     with pytest.raises(FileError, match=r"line 3: a quotation mark"):
         cells('a,b\n1,2\n3,"oops\n5,6\n')
