@@ -1,6 +1,7 @@
 """Latent semantic indexing."""
 
 import dataclasses
+import math
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -20,7 +21,7 @@ from clair_engine.progress import Progress, stage
 from clair_engine.table import Table
 from clair_engine.textnet.cosine import COMFORTABLE_PAIRS, COMFORTABLE_PAIRS_PER_DOCUMENT
 from clair_engine.textnet.documents import document_network
-from clair_engine.textnet.pairs import floor_for, similar_pairs
+from clair_engine.textnet.pairs import SAMPLE_ROWS, similar_pairs
 from clair_engine.value import Value, operation
 
 MEASURES = ("cosine", "euclidean")
@@ -165,10 +166,11 @@ class LatentSpace(Value):
         self, corpus: Corpus | Index, floor: float | None = None, *, progress: Progress = None
     ) -> Similarities:
         """The pairs of a corpus's documents whose cosine in this space reaches the floor, for a network."""
-        rows = sparse.csr_matrix(directions(self.fold_in(corpus, progress=stage(progress, 0.0, 0.3))))
+        points = directions(self.fold_in(corpus, progress=stage(progress, 0.0, 0.3)))
         if floor is None:
-            floor = floor_for(rows, max(COMFORTABLE_PAIRS, COMFORTABLE_PAIRS_PER_DOCUMENT * rows.shape[0]))
+            floor = _comfortable_floor(points)
         check_range("floor", floor, 0, 1)
+        rows = sparse.csr_matrix(points)
         documents = corpus.corpus if isinstance(corpus, Index) else corpus
         pairs = document_network(documents, *similar_pairs(rows, floor, stage(progress, 0.3, 1.0)))
         return Similarities(pairs, float(floor), "LSI cosine")
@@ -230,6 +232,16 @@ def build_lsi(
         total=float(np.sum(weights.data**2)),
         seed=seed,
     )
+
+
+def _comfortable_floor(points: np.ndarray) -> float:
+    """The lowest floor, in thousandths, whose pairs fit easily in memory, judged from evenly spaced rows."""
+    count = len(points)
+    share = max(COMFORTABLE_PAIRS, COMFORTABLE_PAIRS_PER_DOCUMENT * count) / max(math.comb(count, 2), 1)
+    if share >= 1:
+        return 0.0
+    cosines = points[:: max(1, count // SAMPLE_ROWS)].astype(np.float32) @ points.T.astype(np.float32)
+    return float(np.clip(math.ceil(np.quantile(cosines, 1 - share) * 1000) / 1000, 0, 1))
 
 
 def _largest(values: np.ndarray, limit: int) -> np.ndarray:

@@ -28,7 +28,7 @@ def menczer_macro(
 ) -> Iterator[Arc]:
     if threshold is None:
         rows, count = index.tfidf(), len(index.corpus)
-        sample = _spaced(count, SAMPLE_VALUES // count)
+        sample = np.linspace(0, count - 1, min(count, SAMPLE_VALUES // count)).astype(int)
         cosines = (rows[sample] @ rows.T).toarray()[np.arange(count) != sample[:, None]]
         wanted = links * len(sample) / count
         threshold = _threshold_for(
@@ -81,13 +81,16 @@ def radev_micro(
 
     if threshold is None:
         work = np.square(np.diff(columns.indptr).astype(float)).sum() / count
-        targets = _spaced(count, min(300, int(SAMPLE_VALUES / max(work, 1)))).tolist()
-        sample = [
-            shared(target)[2:] for target in track(targets, stage(progress, 0, 0), "Choosing a threshold")
-        ]
+        # A few documents with very strong terms draw most links, so the sample is densest among them.
+        strongest = np.argsort(-rows.max(axis=1).toarray().ravel(), kind="stable")
+        size = int(np.clip(SAMPLE_VALUES / max(work, 1), 10, 200))
+        edges = np.unique(np.geomspace(1, count + 1, size).round().astype(int)) - 1
+        targets = strongest[(edges[:-1] + edges[1:]) // 2].tolist()
+        choosing = track(targets, stage(progress, 0, 0), "Choosing a threshold")
+        sample = [shared(target)[2:] for target in choosing]
         threshold = _threshold_for(
-            links * len(sample) / count,
-            lambda t: sum(chances(*each, t).sum() for each in sample),
+            links,
+            lambda t: np.diff(edges) @ [chances(*each, t).sum() for each in sample],
             2 * rows.data.max(initial=0),
             steepness,
             progress,
@@ -161,10 +164,6 @@ def _weights(index: Index, term_weights: Mapping[str, float] | None) -> np.ndarr
 
 def _sigmoid(values: np.ndarray, steepness: float, threshold: float) -> np.ndarray:
     return 0.5 + 0.5 * np.tanh(max(steepness, FLAT) * (values - threshold) / 2)
-
-
-def _spaced(count: int, most: int) -> np.ndarray:
-    return np.linspace(0, count - 1, min(count, max(most, 1))).astype(int)
 
 
 def _threshold_for(

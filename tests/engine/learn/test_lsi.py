@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy import sparse
 
 import clair_engine as clair
 from clair_engine.learn import svd
@@ -78,3 +79,12 @@ def test_the_neighbours_of_hockey_are_hockey_words(newsgroups):
     for term in terms:
         posts = index.term_documents(term)["id"]
         assert np.mean(["hockey" in id for id in posts]) > 0.5, term
+
+
+@pytest.mark.parametrize(("copies", "rank"), [(1, 12), (30, 12), (3, 90)])
+def test_the_iteration_finds_repeated_and_vanishing_values(monkeypatch, copies, rank):
+    monkeypatch.setattr(svd, "DENSE_SIDE", 0)
+    part = sparse.random(50 // copies, 70, density=0.2, random_state=0)
+    matrix = sparse.block_diag([sparse.vstack([part] * copies)] * 3, format="csr")
+    values = np.linalg.norm(matrix @ svd.truncated_svd(matrix, rank, 0, None), axis=0)
+    assert values == pytest.approx(np.linalg.svd(matrix.toarray(), compute_uv=False)[:rank], abs=1e-5)
