@@ -98,7 +98,7 @@ if TYPE_CHECKING:
     from clair_engine.summary.summary import GroupSummaries, Summary, sentence_network
     from clair_engine.table import Table
     from clair_engine.text.chunks import Chunks, chunk_trees
-    from clair_engine.text.languages import stemmers, stop_lists
+    from clair_engine.text.languages import load_stop_words, stemmers, stop_lists
     from clair_engine.text.parsing import parse_sentences
     from clair_engine.text.programs import ProgramError
     from clair_engine.text.sentences import SentenceModel, sentence_spans, split_sentences
@@ -209,7 +209,7 @@ _NAMES = {
     "summary.summary": ["GroupSummaries", "Summary", "sentence_network"],
     "table": ["Table"],
     "text.chunks": ["Chunks", "chunk_trees"],
-    "text.languages": ["stemmers", "stop_lists"],
+    "text.languages": ["load_stop_words", "stemmers", "stop_lists"],
     "text.parsing": ["parse_sentences"],
     "text.programs": ["ProgramError"],
     "text.sentences": ["SentenceModel", "sentence_spans", "split_sentences"],

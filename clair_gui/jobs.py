@@ -75,7 +75,7 @@ class Jobs(QObject):
         """Call the function, with `progress=` if it takes it; then `done(job)`, however it ended."""
 
         def call(progress: Callable[[float, str], None]) -> Any:
-            watched = "progress" in inspect.signature(function).parameters
+            watched = not inspect.isbuiltin(function) and "progress" in inspect.signature(function).parameters
             return function(*args, **kwargs, **({"progress": progress} if watched else {}))
 
         job = Job(description, call)

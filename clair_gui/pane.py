@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QStackedWidget, QTabWidget, QVBoxLayout, QWidget
 
 from clair_gui.jobs import describe
 from clair_gui.subject import Subject
-from clair_gui.widgets.basics import SPACING, literal
+from clair_gui.widgets.basics import SPACING
 from clair_gui.widgets.form import Field, Form
 from clair_gui.widgets.notices import Notice
 from clair_gui.widgets.table import TableView
@@ -168,4 +168,13 @@ class Views(QTabWidget):
         self.setTabBarAutoHide(True)
         self.panes = [pane(workspace) for pane in panes]
         for pane in self.panes:
-            self.addTab(pane, literal(pane.title))
+            self.addTab(pane, pane.title)
+
+    @property
+    def view(self) -> str:
+        return self.tabText(self.currentIndex())
+
+    def show_view(self, title: object) -> None:
+        for pane in self.panes:
+            if pane.title == title:
+                self.setCurrentWidget(pane)

@@ -25,7 +25,7 @@ class Storage(QObject):
     """The workspace's file. Each command that would drop unsaved work asks first."""
 
     changed = Signal()
-    opened = Signal(dict)  # what the window had saved about itself
+    opened = Signal(object)  # what the window had saved about itself
 
     def __init__(
         self, window: QWidget, workspace: Workspace, window_state: Callable[[], dict[str, Any]]

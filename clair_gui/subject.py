@@ -13,6 +13,8 @@ from clair_gui.workspace import Inapplicable, Pending, Unavailable, Workspace
 
 T = TypeVar("T")
 
+_TOKEN_RULES = {"stem", "stop_words", "keep_numbers", "keep_punctuation"}
+
 
 class Subject:
     """An item's results by slot. Whatever is not ready raises `Unavailable`; see `Workspace`."""
@@ -71,6 +73,11 @@ class Subject:
     def index(self) -> clair.Index:
         text = self.text
         options = text.chosen("index", clair.build_index) | {"reuse": text.held("index")}
+        lender = Subject(self.workspace, str(text.chosen("index").get("idf_corpus") or text.name))
+        if lender.name != text.name and isinstance(lender.value, clair.Corpus):
+            # Indexed by this corpus's rules, so that the two agree on what a term is.
+            rules = {name: options[name] for name in options.keys() & _TOKEN_RULES}
+            options["idf_from"] = text.need("index for IDF", clair.build_index, lender.value, **rules)
         return text.need("index", clair.build_index, text.value, **options)
 
     def selected_documents(self) -> list[str]:

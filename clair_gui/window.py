@@ -10,7 +10,7 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QByteArray, QSettings, Qt
+from PySide6.QtCore import QByteArray, QSettings, Qt, QTimer
 from PySide6.QtGui import QActionGroup, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget, QTabWidget
 
@@ -90,16 +90,16 @@ class Window(QMainWindow):
         self._add_tabs()
         self.tabs.setCurrentIndex(TABS.index(tab))
         views = self._views()[tab]
-        if view is not None:
-            views.setCurrentIndex([pane.title for pane in views.panes].index(view))
+        views.show_view(view)
         return views.panes[views.currentIndex()]
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        event.ignore()  # first, so that an error below cannot close the window on unsaved work
         if not self._may_close:
             self.storage.confirm(self._allow_closing)  # at once, or after a save has ended
         if not self._may_close:
-            event.ignore()
             return
+        event.accept()
         QSettings().setValue("geometry", self.saveGeometry())
         self.hide()  # a job may need a moment to notice
         self.workspace.jobs.shut_down()
@@ -114,7 +114,7 @@ class Window(QMainWindow):
 
     def _allow_closing(self) -> None:
         self._may_close = True
-        self.close()  # does nothing while the window is already closing
+        QTimer.singleShot(0, self, self.close)
 
     def _add_tabs(self) -> None:
         """Not at start-up, which would have to wait for the plotting library."""
@@ -211,16 +211,14 @@ class Window(QMainWindow):
 
     def _state(self) -> dict[str, Any]:
         selected = [id for id in self.workspace.selection.ids if isinstance(id, int | str)]
-        views = {title: each.panes[each.currentIndex()].title for title, each in self._views().items()}
+        views = {title: each.view for title, each in self._views().items()}
         return {"tab": TABS[self.tabs.currentIndex()], "views": views, "selected": selected}
 
     def _restore(self, state: dict[str, Any]) -> None:
         self.banner.hide()
         with suppress(LookupError, TypeError, ValueError, AttributeError):  # it is only the view
             for tab, view in state["views"].items():
-                with suppress(ValueError):
-                    views = self._views()[tab]
-                    views.setCurrentIndex([pane.title for pane in views.panes].index(view))
+                self._views()[tab].show_view(view)
             self.show_pane(state["tab"])
             self.workspace.select(state["selected"])
 

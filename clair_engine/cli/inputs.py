@@ -21,6 +21,7 @@ _READING = {
     "format": click.option("--format", help="The input's format, if it is not to be detected."),
     "text_column": click.option("--text-column", help="In a table, the column with the text."),
     "title_column": click.option("--title-column", help="In a table, the column with the titles."),
+    "main_text": click.option("--main-text", is_flag=True, help="Leave out the navigation of web pages."),
     "label_column": click.option("--label-column", help="In a table, the column with the labels."),
 }
 _INDEXING = {
@@ -38,7 +39,7 @@ _LINKING = {
 
 def load_corpus(source: str, item: str | None = None, **options: Any) -> "clair.Corpus":
     """Read a corpus, or take it from a project, and report what was skipped."""
-    if _is_project(source):
+    if is_project(source):
         return _from_project(source, item, clair.Corpus)
     given = {name: option for name, option in options.items() if option is not None}
     corpus = clair.read_corpus(source, progress=progress, **given)
@@ -62,7 +63,7 @@ def load_network(
     source: str, directed: bool | None, threshold: float | None, **options: Any
 ) -> "clair.Network":
     """Read a network file, take one from a project, or build the cosine network of a corpus."""
-    if _is_project(source):
+    if is_project(source):
         network = _from_project(source, options["item"], clair.Network)
     elif options["text_column"] is None and clair.is_network_file(source):
         given = {name: options[name] for name in ("encoding", "format") if options[name] is not None}
@@ -107,7 +108,7 @@ def _indexing(options: dict[str, Any]) -> dict[str, Any]:
     return indexing
 
 
-def _is_project(source: str) -> bool:
+def is_project(source: str) -> bool:
     return Path(source).suffix.lower() == ".clair"
 
 
@@ -120,3 +121,6 @@ def _from_project(path: str, item: str | None, kind: type) -> Any:
     if item in names or (item is None and len(names) == 1):
         return project[item or names[0]]
     raise clair.FileError(path, f"choose a {noun} with --item: {', '.join(map(repr, names))}")
+
+
+_is_project = is_project

@@ -18,10 +18,12 @@ _PAGE = """<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+<meta http-equiv="Content-Security-Policy"
+      content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
 <title>{title}</title>
 <style>
-body {{ font: 15px/1.5 system-ui, sans-serif; color: #1d232b; max-width: 60rem; margin: 2rem auto; padding: 0 1rem }}
+body {{ font: 15px/1.5 system-ui, sans-serif; color: #1d232b }}
+body {{ max-width: 60rem; margin: 2rem auto; padding: 0 1rem }}
 h2 {{ border-bottom: 1px solid #d3d7de; margin-top: 2.5rem }}
 img {{ max-width: 100% }}
 table {{ border-collapse: collapse; font-size: 13px; display: block; overflow-x: auto }}

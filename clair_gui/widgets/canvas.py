@@ -36,9 +36,9 @@ View = tuple[float, float, float]  # x, y and zoom
 class Canvas(QWidget):
     """Shows a `Scene`. It only reports what the user does; the owner shows the scene that follows."""
 
-    picked = Signal(list)  # node numbers
+    picked = Signal(object)  # node numbers
     edge_picked = Signal(int, int)
-    dropped = Signal(dict)  # node number to (x, y)
+    dropped = Signal(object)  # node number to (x, y)
     looked = Signal(object)  # the new `view`
 
     def __init__(self, jobs: Jobs, name: str = "Network") -> None:

@@ -119,7 +119,7 @@ class _View(QTableView):
 class TableView(QWidget):
     """Shows a `Table`. Rows are known by their cell in the `key` column, or else by their number."""
 
-    picked = Signal(list)  # the keys of the rows that the user selected, the current one first
+    picked = Signal(object)  # the keys of the rows that the user selected, the current one first
     activated = Signal(object)  # the key of a row that was double-clicked or entered
 
     def __init__(

@@ -3,6 +3,7 @@ import time
 
 import pytest
 from PySide6.QtCore import QCoreApplication, QEvent, QPoint, QSettings, Qt
+from PySide6.QtGui import QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QFileDialog, QMessageBox
 
@@ -104,7 +105,9 @@ class User:
         start, end = (QPoint(round(x), round(y)) for x, y in (start, end))
         QTest.mousePress(widget, Qt.MouseButton.LeftButton, modifier, start)
         for place in (start + end) / 2, end:
-            QTest.mouseMove(widget, place)
+            buttons = Qt.MouseButton.NoButton, Qt.MouseButton.LeftButton
+            move = QMouseEvent(QEvent.Type.MouseMove, place, widget.mapToGlobal(place), *buttons, modifier)
+            QApplication.sendEvent(widget, move)
         if release:
             QTest.mouseRelease(widget, Qt.MouseButton.LeftButton, modifier, end)
         self.settle()

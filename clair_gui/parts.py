@@ -1,0 +1,144 @@
+"""What the panes that measure networks share, such as regions that are filled on their own."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Hashable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QWidget
+
+import clair_engine as clair
+from clair_gui.subject import Subject
+from clair_gui.widgets.basics import button, fill, label, row
+from clair_gui.widgets.canvas import Canvas
+from clair_gui.widgets.form import Field
+from clair_gui.widgets.notices import Buttons, Notice
+from clair_gui.widgets.scene import Colouring
+from clair_gui.widgets.styling import colour_numbers, scene_of, sizes_of
+from clair_gui.workspace import Pending, Unavailable, Workspace
+
+PATIENCE_MS = 250
+
+SEED = Field("seed", "Seed", 0, "The same seed makes the same random choices.", rare=True)
+SAMPLES = {
+    "auto": "Exact, unless that is slow",
+    None: "Always exact",
+    500: "Estimated from 500 nodes",
+    5000: "Estimated from 5,000 nodes",
+}
+DISTANCES = {"inverse": "1 / w", "complement": "1 − w", "log": "−ln w", "weight": "w"}
+
+Look = tuple[Colouring, np.ndarray | None]  # colours and sizes
+
+
+class Part(QStackedWidget):
+    """A region of a pane with its own progress or message, so that it does not hold up the rest."""
+
+    def __init__(self, content: QWidget) -> None:
+        super().__init__()
+        self.content, self.notice = content, Notice()
+        self.addWidget(self.notice)
+        self.addWidget(content)
+        self._shown_for: object = None
+        self._patience = QTimer(self, singleShot=True, interval=PATIENCE_MS)
+        self._patience.timeout.connect(lambda: self.setCurrentWidget(self.notice))
+
+    @contextmanager
+    def filling(self, subject: Subject) -> Iterator[None]:
+        """Around the code that fills the content. An `Unavailable` ends here."""
+        try:
+            yield
+        except Unavailable as reason:
+            job = reason.job if isinstance(reason, Pending) else None
+            self.notice.tell(str(reason), reason.buttons, reason.details, job)
+            if job is None or self._shown_for is not subject.value:
+                self.setCurrentWidget(self.notice)
+            elif not self._patience.isActive():
+                self._patience.start()
+        else:
+            self._patience.stop()
+            self._shown_for = subject.value
+            self.setCurrentWidget(self.content)
+
+
+class Remark(QWidget):
+    """A line under some content, with a button if there is something to do about it."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._buttons: Buttons = ()
+        self.text, self._button = label(muted=True, wrap=True), button("", lambda: self._buttons[0][1]())
+        self.text.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        fill(self, row(self.text, self._button))
+
+    def tell(self, message: str, buttons: Buttons = ()) -> None:
+        self._buttons = buttons
+        self.text.setText(message)
+        self._button.setText(buttons[0][0] if buttons else "")
+        self._button.setVisible(bool(buttons))
+        self.setVisible(bool(message))
+
+
+class NodeMap(Part):
+    """A small drawing of the network, in its usual layout, that shows and sets the selection."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        self.canvas = canvas = Canvas(workspace.jobs)
+        super().__init__(canvas)
+        self._workspace = workspace
+        self._nodes: Sequence[Hashable] = ()
+        self._drawn: tuple[object, ...] = (None,) * 3
+        self._selection: object = None
+        canvas.picked.connect(lambda nodes: workspace.select(self._nodes[node] for node in nodes))
+        canvas.edge_picked.connect(lambda *ends: workspace.select((self._nodes[n] for n in ends), edge=True))
+        canvas.dropped.connect(self._pin)
+        canvas.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        for text, triggered in ("Fit to Window", canvas.fit), ("Export Figure…", canvas.export):
+            action = QAction(text, canvas)
+            action.triggered.connect(triggered)
+            canvas.addAction(action)
+
+    def draw(self, subject: Subject, look: Look) -> None:
+        """Call this within `filling`, with a cached look."""
+        network, layout, selection = subject.network(), subject.layout(), self._workspace.selection
+        scene, wanted = self.canvas.scene, (network, layout, look)
+        if scene is None or not all(map(operator.is_, wanted, self._drawn)):
+            scene = scene_of(network, layout.positions, look[0], sizes=look[1])
+        elif selection is self._selection:
+            return
+        if network.nodes != self._nodes:
+            self.canvas.fit()
+        self._nodes, self._drawn, self._selection = network.nodes, wanted, selection
+        selected = node_numbers(network, selection.ids)
+        self.canvas.show_scene(replace(scene, selected=selected), glide=False)
+        if len(selected) == 1:
+            self.canvas.reveal(selected[0])
+
+    def _pin(self, places: dict[int, tuple[float, float]]) -> None:
+        graph = Subject(self._workspace).graph
+        moved = graph.held("layout").moved({self._nodes[node]: place for node, place in places.items()})
+        graph.replace("layout", moved, "Move Nodes")
+
+
+def look_of(numbers: np.ndarray, title: str) -> Look:
+    """Both colour and size stand for the numbers."""
+    return colour_numbers(numbers.astype(float), title), sizes_of(numbers)
+
+
+def node_numbers(network: clair.Network, ids: Sequence[Hashable]) -> np.ndarray:
+    """The places in the network of those ids that it has."""
+    numbers = network.numbers if ids else {}
+    return np.array([numbers[id] for id in ids if id in numbers], dtype=int)
+
+
+def some_nodes(subject: Subject) -> clair.Network:
+    """The subject's network, unless it is empty."""
+    network = subject.network()
+    if not network.node_count:
+        raise Unavailable("This network has no nodes.")
+    return network

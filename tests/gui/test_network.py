@@ -1,0 +1,192 @@
+import itertools
+import re
+
+import networkx as nx
+import numpy as np
+import pytest
+from lxml import etree
+from pypdf import PdfReader
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtGui import QImage, QWheelEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+import clair_engine as clair
+from clair_gui.subject import Subject
+from clair_gui.widgets import scene as scenes
+from clair_gui.widgets import styling
+from clair_gui.widgets.captions import place_labels
+from clair_gui.widgets.legend import Legend
+
+SHIFT = Qt.KeyboardModifier.ShiftModifier
+
+
+@pytest.fixture
+def pane(elements):
+    return elements.pane("Network", "Drawing")
+
+
+def place_of(pane, name):
+    scene = pane.canvas.scene
+    return pane.canvas.camera.to_screen(scene.positions[scene.names.index(name)])
+
+
+def test_the_graph_follows_the_drag_and_nodes_keep_their_places(user, pane):
+    histogram, before = pane.cut_off.histogram, pane.canvas.scene
+    pairs = pane.subject.similarities()
+    user.drag(histogram, (histogram.x_of(histogram.threshold), 20), (histogram.x_of(0.15), 20), release=False)
+    assert (
+        len(pane.canvas.backdrop.frame.scene.sources)
+        == pairs.count(histogram.threshold)
+        < len(before.sources)
+    )
+    assert not user.workspace.history.past  # not a change until it is let go
+    QTest.mouseRelease(histogram, Qt.MouseButton.LeftButton)
+    user.settle()
+    assert pane.cut_off.threshold.value() == pytest.approx(0.15, abs=0.002)
+    assert pane.cut_off.edges.value() == pane.subject.network().edge_count == len(pane.canvas.scene.sources)
+    assert pane.canvas.scene.positions is before.positions
+    user.command("undo")
+    assert len(pane.canvas.scene.sources) == len(before.sources)
+
+
+def test_threshold_edges_and_density_are_linked(user, pane):
+    control, pairs = pane.cut_off, pane.subject.similarities()
+    for field, value, edges in (control.edges, 100, 100), (control.density, 0.1, 177), (control.edges, 0, 0):
+        field.setValue(value)
+        user.settle()
+        assert pane.subject.network().edge_count == control.edges.value() == edges
+        assert pairs.count(control.threshold.value()) == edges  # the number shown gives the same network
+        assert control.density.value() == pytest.approx(edges / 1770, abs=0.0005)
+
+
+def test_stepping_the_edges_down_gets_past_a_tie(user):
+    user.add("ties", clair.Network(tuple("abcd"), [0, 1, 2], [1, 2, 3], [5, 2, 2]))
+    pane = user.pane("Network")
+    pane.cut_off.edges.stepDown()
+    user.settle()
+    assert pane.subject.network().edge_count == 1
+
+
+def test_a_threshold_below_the_floor_computes_more_pairs(user, pane):
+    pane.subject.choose("network", "", floor=0.09)
+    user.settle()
+    pane.cut_off.threshold.setValue(0.05)
+    user.settle()
+    assert pane.subject.network() == clair.cosine_similarities(pane.subject.index()).network(0.05)
+
+
+def test_clicking_reads_a_document_and_explains_an_edge(user, pane):
+    user.click(pane.canvas, *place_of(pane, "Helium"))
+    inspector, scene = user.window.inspector, pane.canvas.scene
+    assert inspector.reader.editor.toPlainText() == pane.subject.corpus()["Noble gases/helium.html"].text
+    points = pane.canvas.camera.to_screen(scene.positions)
+    middles = (points[scene.sources] + points[scene.targets]) / 2
+    user.click(pane.canvas, *max(middles, key=lambda middle: np.hypot(*(points - middle).T).min()))
+    first, second = user.workspace.selection.ids
+    weight = pane.subject.network().to_networkx().edges[first, second]["weight"]
+    assert sum(inspector.terms.shown()["contribution"]) == pytest.approx(weight)
+    user.click(pane.canvas, 3, 3)
+    assert user.workspace.selection.ids == ()
+
+
+def test_find_box_selection_and_the_legend_select(user, pane):
+    QTest.keyClicks(pane.finder, "tin")
+    assert user.workspace.selection.ids == ("Post-transition metals/tin.html",)  # not Platinum too
+    canvas = pane.canvas
+    user.drag(canvas, (2, 2), (canvas.width() // 2, canvas.camera.height), SHIFT)
+    left = canvas.camera.to_screen(canvas.scene.positions)[:, 0] <= canvas.width() // 2
+    assert canvas.scene.selected.tolist() == np.flatnonzero(left).tolist()
+    user.fill(pane.form, colour="attribute:class")
+    legend = Legend(canvas.scene, canvas.width())
+    user.click(
+        canvas, next(x for x in range(200) if legend.group_at(x, 10) == 0) + 3, canvas.camera.height + 10
+    )
+    assert {pane.subject.corpus()[id].label for id in user.workspace.selection.ids} == {"Actinides"}
+
+
+def test_zoom_keeps_the_point_under_the_pointer_and_dragging_pans(user, pane):
+    canvas, at = pane.canvas, QPointF(*place_of(pane, "Iron"))
+    keys = Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier, Qt.ScrollPhase.NoScrollPhase, False
+    QApplication.sendEvent(canvas, QWheelEvent(at, at, QPoint(), QPoint(0, 240), *keys))
+    assert canvas.camera.zoom > 1.3
+    assert place_of(pane, "Iron") == pytest.approx((at.x(), at.y()))
+    QTest.keyClick(canvas, "0")
+    user.drag(canvas, (3, 3), (43, 23))
+    assert place_of(pane, "Iron") == pytest.approx((at.x() + 40, at.y() + 20))
+
+
+def test_a_dragged_node_is_pinned_through_a_new_layout_until_undone(user, pane):
+    before, start = pane.subject.layout(), place_of(pane, "Gold")
+    user.drag(pane.canvas, start, start - 50)
+    assert place_of(pane, "Gold") == pytest.approx(start - 50, abs=1)
+    gold = pane.canvas.scene.names.index("Gold")
+    moved = pane.subject.layout().positions[gold]
+    pane.layouts.menu().actions()[0].trigger()
+    user.settle()
+    assert (pane.subject.layout().seed, *pane.subject.layout().positions[gold]) == (1, *moved)
+    user.command("undo")
+    user.command("undo")
+    assert pane.canvas.scene.positions is before.positions
+
+
+@pytest.mark.parametrize("count", [60, 2000])
+def test_labels_stay_apart_and_inside(user, count):
+    random = np.random.default_rng(0)
+    network = clair.Network(tuple(f"node number {n}" for n in range(count)), [], [])
+    scene = styling.scene_of(network, random.normal(size=(count, 2)), sizes=random.random(count))
+    camera = scenes.Camera.fitting(scene, 700, 400)
+    placed = place_labels(
+        scene, np.arange(count), camera.to_screen(scene.positions), camera.radii(scene), camera
+    )
+    boxes = [box for _, box in placed]
+    assert len(boxes) > 5
+    assert all(box.min() >= 0 and box[2] <= 700 and box[3] <= 400 for box in boxes)
+    assert not any(
+        (a[:2] < b[2:]).all() and (b[:2] < a[2:]).all() for a, b in itertools.combinations(boxes, 2)
+    )
+
+
+def test_too_many_edges_are_cut_to_the_strongest_and_the_legend_says_so(monkeypatch):
+    monkeypatch.setattr(scenes, "MOST_EDGES", 2)
+    scene = styling.scene_of(clair.Network(tuple("abcd"), [0, 1, 2], [1, 2, 3], [1, 9, 5]), np.zeros((4, 2)))
+    assert scene.weights.tolist() == [9, 5, 1]
+    assert scene.notes == ["Drawing the strongest 2 of 3 edges; measures use all"]
+
+
+def test_every_colour_and_size_can_be_drawn(user):
+    graph = nx.gnp_random_graph(30, 0.1, 1, directed=True)
+    graph.add_edge(0, 0)
+    for node in range(1, 30):
+        graph.nodes[node].update(age=node * 1.5, team="xy"[node % 2], mixed=node if node % 2 else "none")
+    user.add("people", clair.Network.from_networkx(graph))
+    pane = user.pane("Network")
+    for name in "colour", "size":
+        for choice in pane.form.fields[name].choices:
+            user.fill(pane.form, **{name: choice})
+            assert pane.ready, pane.notice.text.text()
+    user.fill(pane.form, colour="attribute:age", size="attribute:age")
+    scene = pane.canvas.scene
+    assert (scene.colouring.groups[0], scene.colouring.ordered, scene.sizes.argmax()) == (-1, True, 29)
+
+
+def test_figures_hold_the_drawing_and_its_legend_as_text(user, tmp_path):
+    names = ("<b>x</b> & y", "東京", "Москва\x07")
+    user.add("odd", clair.Network((1, 2, 3), [0, 1], [1, 2], labels=names))
+    pane = user.pane("Network")
+    for suffix in "png", "svg", "pdf":
+        user.choose_file(tmp_path / f"figure.{suffix}")
+        user.press("Export…", pane)
+    image = QImage(str(tmp_path / "figure.png"))
+    assert image.width() == 3 * pane.canvas.width()
+    assert image.pixelColor(*(3 * place_of(pane, "東京")).astype(int).tolist()).name() == "#0072b2"
+    texts = {each.text.strip() for each in etree.parse(tmp_path / "figure.svg").iterfind(".//{*}text")}
+    assert {"<b>x</b> & y", "東京", "Москва", "Community:"} <= texts
+    assert "Community:" in re.sub(r"\s", "", PdfReader(tmp_path / "figure.pdf").pages[0].extract_text())
+
+
+def test_a_large_network_is_stamped_in_slices(user):
+    user.add("ring", clair.Network.from_networkx(nx.cycle_graph(4000)))
+    canvas = user.pane("Network").canvas
+    x, y = canvas.camera.to_screen(Subject(user.workspace).layout().positions[0])
+    assert canvas.backdrop.frame.image.pixelColor(int(x), int(y)).name() != "#ffffff"

@@ -1,0 +1,93 @@
+import threading
+import time
+
+import pytest
+from PySide6.QtCore import QThread
+
+import clair_engine as clair
+from clair_gui.workspace import Pending, Unavailable
+
+
+def until_cancelled(tag, progress=None):
+    while True:
+        progress(0.5, "Spinning")
+        time.sleep(0.002)
+
+
+def test_jobs_run_off_the_gui_thread_and_land_on_it(user):
+    threads = []
+    user.workspace.jobs.run(
+        "", lambda: QThread.currentThread(), then=lambda t: threads.extend([t, threading.current_thread()])
+    )
+    user.settle()
+    assert threads[0] is not QThread.currentThread()
+    assert threads[1] is threading.main_thread()
+
+
+def test_a_newer_request_cancels_and_replaces_the_older(user):
+    workspace = user.workspace
+    with pytest.raises(Pending) as older:
+        workspace.ask("slot", until_cancelled, 1)
+    with pytest.raises(Pending):
+        workspace.ask("slot", clair.split_sentences, "One here. Two here.")
+    user.settle()
+    assert older.value.job.cancelled
+    assert workspace.ask("slot", clair.split_sentences, "One here. Two here.") == ["One here.", "Two here."]
+
+
+def test_progress_shows_and_cancel_stops_until_started_again(user):
+    with pytest.raises(Pending):
+        user.workspace.ask("slot", until_cancelled, 1)
+    user.wait_until(user.window.activity.isVisible)
+    user.press("Cancel")
+    with pytest.raises(Unavailable, match="Cancelled") as reason:
+        user.workspace.ask("slot", until_cancelled, 1)
+    assert not user.workspace.jobs.running
+    reason.value.buttons[0][1]()
+    with pytest.raises(Pending):
+        user.workspace.ask("slot", until_cancelled, 1)
+
+
+def test_closing_in_mid_job_leaves_no_thread(elements):
+    job = elements.workspace.jobs.run("Spinning", until_cancelled, 1)
+    elements.window.show_pane("Rankings")
+    assert elements.window.close()
+    assert job.isFinished()
+    assert not elements.workspace.jobs.running
+
+
+def test_an_unexpected_error_is_a_message_with_details_and_a_log(user, caplog, qapp):
+    user.workspace.jobs.run("Dividing", lambda: 1 / 0)
+    user.settle()
+    assert "Something went wrong" in user.error
+    user.press("Copy Details")
+    assert "ZeroDivisionError" in qapp.clipboard().text()
+    assert "ZeroDivisionError" in caplog.text
+    caplog.records.clear()
+
+
+def test_rename_and_remove_carry_results_along_and_can_be_undone(elements):
+    workspace = elements.workspace
+    before = dict(workspace.state.items)
+    dialog = elements.command("rename")
+    elements.fill(dialog.form, name="Storm reports")
+    elements.press("Rename", dialog)
+    assert workspace.state.items["Storm reports 2/layout"] is before["Elements/layout"]
+    elements.command("remove")
+    assert not [name for name in workspace.state.items if name.startswith("Storm reports 2")]
+    elements.command("undo")
+    elements.command("undo")
+    assert all(workspace.state.items[name] is value for name, value in before.items())
+    elements.command("redo")
+    assert workspace.state.names == ["Storm reports 2", "Storm reports"]
+
+
+def test_results_of_earlier_settings_are_not_saved(elements):
+    elements.pane("Statistics")
+    assert "Elements/statistics" in elements.workspace.state.up_to_date()
+    elements.pane("Network").cut_off.threshold.setValue(0.2)
+    elements.settle()
+    kept = elements.workspace.state.up_to_date()
+    assert ("Elements/statistics" in kept, "Elements/layout" in kept) == (False, True)
+    elements.command("undo")
+    assert "Elements/statistics" in elements.workspace.state.up_to_date()
