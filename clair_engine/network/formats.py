@@ -208,7 +208,7 @@ def _lists_edges(text: str, path: PathLike) -> bool:
             edgelists.read_edge_list("\n".join(lines), listing := Listing(path), tables.Columns())
             break
         except FileError as error:
-            lines[(error.line or 1) - 1] = ""
+            lines[min(error.line or 1, len(lines)) - 1] = ""
     else:
         return listing.likely_directed
     cells = [

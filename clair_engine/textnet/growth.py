@@ -60,11 +60,8 @@ class WordGrowth(Value):
         """A row per step: the rank, its word, that word's count, and the columns of a threshold sweep."""
         ranks = [int(step.threshold or 0) for step in self.statistics]
         places = np.array(ranks, np.intp) - 1
-        own: dict[str, Column] = {
-            "rank": ranks,
-            "word": [self.words[place] for place in places],
-            "count": self.counts[places],
-        }
+        words = [self.words[place] for place in places]
+        own: dict[str, Column] = {"rank": ranks, "word": words, "count": self.counts[places]}
         figures = ThresholdSweep(self.similarities(), self.statistics).table().columns
         return Table({**own, **{name: column for name, column in figures.items() if name != "threshold"}})
 
