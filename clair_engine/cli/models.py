@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 import clair_engine as clair
-from clair_engine.cli.inputs import load_corpus, takes_corpus, takes_index
+from clair_engine.cli.inputs import is_project, load_corpus, takes_corpus, takes_index
 from clair_engine.cli.output import Command, Prose, prints, progress, say
 
 FEATURE_FILES = (".arff", ".libsvm", ".svm", ".svmlight")
@@ -138,6 +138,8 @@ def evaluate(index: Any, test: str | None, folds: int | None, **options: Any) ->
 
     SOURCE is a labelled corpus, or an .arff or .svm file of features.
     """
+    if test is not None and folds is not None:
+        raise click.UsageError("Give either --test or --folds.")
     if test is None:
         return _scores(clair.cross_validate(index, folds=folds, progress=progress, **options))
     unseen = _another(test)
@@ -159,7 +161,7 @@ def train(index: Any, output: str | None, name: str, top: int, rules: bool, **op
 
     SOURCE is a labelled corpus, or an .arff or .svm file of features.
     """
-    if output and Path(output).suffix.lower() != ".clair":
+    if output and not is_project(output):
         raise click.UsageError("A model is saved in a project: end the name in .clair.")
     model = clair.train_classifier(index, progress=progress, **options)
     if output:
@@ -272,7 +274,7 @@ def weka(index: Any, test: str | None, options: str, select: int, show_log: bool
 
 def save(value: Any, path: str, name: str) -> None:
     """Add a result to a project, new or old; or write a corpus in the format that the path names."""
-    if Path(path).suffix.lower() != ".clair":
+    if not is_project(path):
         clair.write_corpus(value, path, progress=progress)
         return
     project = clair.Project.open(path, progress=progress) if Path(path).exists() else clair.Project()

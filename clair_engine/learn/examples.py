@@ -35,9 +35,13 @@ class Examples:
     own_names: Sequence[str]
 
     def take(self, rows: np.ndarray) -> "Examples":
-        ids, titles, labels = ([each[row] for row in rows] for each in (self.ids, self.titles, self.labels))
         return dataclasses.replace(
-            self, ids=ids, titles=titles, labels=labels, counts=self.counts[rows], own=self.own[rows]
+            self,
+            ids=[self.ids[row] for row in rows],
+            titles=[self.titles[row] for row in rows],
+            labels=[self.labels[row] for row in rows],
+            counts=self.counts[rows],
+            own=self.own[rows],
         )
 
     def labelled(self) -> "Examples":

@@ -84,6 +84,8 @@ def run_weka(
     its own, such as ["-C", "0.1"]. `program` is weka.jar, its folder or its launcher. The folds are
     those of `cross_validate`, each with terms selected from its own training documents. The log
     starts with Weka's description of the model trained on the whole corpus.
+
+    >>> run_weka(corpus, "SMO", folds=5).evaluation.accuracy  # doctest: +SKIP
     """
     if not re.fullmatch(r"weka\.classifiers(\.\w+)+", classifier):
         check_choice("classifier", classifier, CLASSIFIERS)

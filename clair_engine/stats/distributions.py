@@ -26,6 +26,7 @@ FAMILIES = {
     "student-t": {"mean": 100.0, "sd": 10.0, "df": 5.0},
 }
 LIMITS = {"alpha": (-100, 100), "mean": (-1e8, 1e8), "sd": (1e-3, 1e8), "p": (1e-9, 1), "df": (0.01, 1e6)}
+_NUMBER = re.compile(r"[-+]?\d{1,18}(\.\d*)?([eE][-+]?\d\d?)?")
 
 
 class Distribution(Value):
@@ -165,12 +166,16 @@ def read_distribution(path: PathLike, *, encoding: str | None = None) -> Distrib
     width, swapped = 0, False
     for number, line in enumerate(read_text(path, encoding).split("\n"), 1):
         cells = re.findall(r"""[^\s,;|"']+""", line.partition("#")[0])
-        numeric = all(re.fullmatch(r"[-+]?\d{1,18}(\.\d*)?([eE][-+]?\d\d?)?", cell) for cell in cells)
-        if not cells or not (numeric or counts or cells[0][0].isdigit()):  # a title or a header
-            swapped |= len(cells) == 2 and cells[1].lower().startswith(("count", "freq", "weight"))
+        numeric = [_NUMBER.fullmatch(cell) is not None for cell in cells]
+        # Above the data, a title or header; but "n/a 3" is a damaged row and must not be passed over.
+        if not cells or not (width or all(numeric) or (len(cells) <= 2 and any(numeric))):
+            named = [cell.lower().startswith(("count", "freq", "weight")) for cell in cells]
+            if named in ([True, False], [False, True]) and "value" in line.lower():
+                width = 2
+            swapped |= named == [False, True]
             continue
         width = width or len(cells)
-        if not numeric or len(cells) != width or width > 2:
+        if not all(numeric) or len(cells) != width or width > 2:
             raise FileError(
                 path, "expected a count and a value on every line, or one value on every line", number
             )

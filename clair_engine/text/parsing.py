@@ -36,6 +36,9 @@ def parse_sentences(
     that is not on the PATH. `model` is the Charniak parser's data folder, by default DATA/EN beside
     its own. A sentence that cannot be parsed, or has more than `max_words`, gets a flat tree labelled
     X and a line in the result's `report`.
+
+    >>> parse_sentences("Dogs bark.")[0]  # doctest: +SKIP
+    Tree('(S (NP (NNS Dogs)) (VP (VBP bark)) (. .))')
     """
     check_choice("parser", parser, PARSERS)
     check_range("max_words", max_words, 1, 300)

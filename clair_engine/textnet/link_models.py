@@ -61,6 +61,8 @@ def radev_micro(
     rows = index.counts.astype(np.float64)
     rows.data *= _weights(index, term_weights)[rows.indices]
     rows.eliminate_zeros()
+    if not rows.nnz:
+        return
     columns, count = rows.tocsc(), rows.shape[0]
 
     def shared(target: int) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
@@ -91,7 +93,7 @@ def radev_micro(
         threshold = _threshold_for(
             links,
             lambda t: np.diff(edges) @ [chances(*each, t).sum() for each in sample],
-            2 * rows.data.max(initial=0),
+            2 * rows.data.max(),
             steepness,
             progress,
         )

@@ -116,3 +116,10 @@ def test_commands(clair_command):
     assert clair_command("draw", "weights:0,1", "-n", 2).stdout == "2\n2\n"
     assert "mean=50,sd=5" in clair_command("draw", "gaussian:mu=3").stderr
     assert json.loads(clair_command("regress", "-x", "1,2,3", "-y", "2 4 6", "--json").stdout)["slope"] == 2
+
+
+@pytest.mark.parametrize("text", ["n/a 1\n4 2", "count,value\nabout 7,1\n4,2", "count,value\n7,\n4,"])
+def test_a_damaged_first_row_is_not_taken_for_a_header(text, tmp_path):
+    (path := tmp_path / "counts.txt").write_text(text)
+    with pytest.raises(clair.FileError, match="expected a count and a value"):
+        clair.read_distribution(path)
