@@ -137,6 +137,8 @@ def similar(index: "clair.Index", id: str, top: int | None) -> "clair.Table":
 @click.argument("phrase")
 @click.option("--sort", type=click.Choice(["position", "left", "hit", "right"]), default="position")
 @click.option("--width", default=40, help="Characters of context on each side.")
+@click.option("--near", metavar="PHRASE", help="Only the lines that have this close to the hit.")
+@click.option("--window", default=5, help="How close, in words.")
 @_exact
 @_top(0)
 def concordance(index: "clair.Index", phrase: str, top: int | None, **options: Any) -> Any:
@@ -153,6 +155,7 @@ def concordance(index: "clair.Index", phrase: str, top: int | None, **options: A
 @click.option("-n", "n", default=2, help="Words in each n-gram.")
 @click.option("--min-count", default=1, help="Leave out rarer n-grams.")
 @click.option("--skip-stop-words", is_flag=True, help="Leave out those that begin or end with a stop word.")
+@click.option("--containing", metavar="PHRASE", help="Only those that hold this word or phrase.")
 @_top(50)
 def ngrams(index: "clair.Index", **options: Any) -> "clair.Table":
     """Count runs of consecutive words. Ties with the last row are kept."""

@@ -12,7 +12,7 @@ from clair_engine.index.index import Index
 from clair_engine.index.weights import LARGEST_IDF, Weighting, read_idf_table
 from clair_engine.parallel import map_blocks
 from clair_engine.progress import Progress, report, stage
-from clair_engine.text.languages import StopWords, load_stop_words, stem_words, stemmers
+from clair_engine.text.languages import StopWords, load_stop_words, stem_words, stemmers, stop_lists
 from clair_engine.text.tokens import Tokenizer
 from clair_engine.value import operation
 
@@ -38,7 +38,8 @@ def build_index(
 ) -> Index:
     """Tokenise a corpus and count its terms.
 
-    `stem` is a stemmer's name, False, or True for the language of the stop list (else English).
+    `stem` is a stemmer's name, False, or True for that of the stop list's language, if it has
+    one; with a list of your own or none, True means English.
     `stop_words` is a language, a file's path, a collection of words or None. Texts that `reuse`
     has already indexed are not tokenised again; the result is the same.
 
@@ -111,7 +112,9 @@ def _stemmer(stem: bool | str, stop_words: StopWords) -> str | None:
     if not stem:
         return None
     language = stop_words.lower() if isinstance(stop_words, str) else None
-    return language if language in stemmers() else "english"
+    if language in stemmers():
+        return language
+    return None if language in stop_lists() else "english"
 
 
 def _tokenise(

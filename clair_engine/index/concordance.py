@@ -1,6 +1,7 @@
 """Keyword in context."""
 
 import re
+from collections.abc import Sequence
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -8,7 +9,8 @@ import numpy as np
 from clair_engine.errors import check_choice, check_range
 from clair_engine.index.columns import LazyColumn
 from clair_engine.index.index import Index
-from clair_engine.index.matching import occurrences
+from clair_engine.index.matching import members, occurrences
+from clair_engine.progress import Progress
 from clair_engine.table import Table
 from clair_engine.value import Value, operation
 
@@ -32,6 +34,11 @@ class Concordance(Value):
     def __repr__(self) -> str:
         return f"Concordance({self.query!r}, {len(self):,} lines, sorted by {self.sort})"
 
+    @property
+    def document_count(self) -> int:
+        """How many documents the lines come from."""
+        return int(np.count_nonzero(np.bincount(self._documents)))
+
     def place(self, line: int) -> tuple[str, int, int]:
         """The id of a line's document, and the [start, end) of the hit in its text."""
         position = int(self._documents[line])
@@ -39,8 +46,9 @@ class Concordance(Value):
         start, end = spans[self.starts[line] - first, 0], spans[self.ends[line] - 1 - first, 1]
         return self.index.corpus.ids[position], int(start), int(end)
 
-    def table(self) -> Table:
+    def table(self, *, progress: Progress = None) -> Table:
         """A row per line: id, title, left, hit, right, and the hit's start and end in the text."""
+        self.index.word_spans.prepare(self._documents, progress)
         documents = self.index.corpus.documents
         line = lru_cache(maxsize=1024)(self._line)
 
@@ -69,13 +77,23 @@ class Concordance(Value):
 
 @operation
 def concordance(
-    index: Index, query: str, *, sort: str = "position", width: int = 50, exact: bool = False
+    index: Index,
+    query: str,
+    *,
+    sort: str = "position",
+    width: int = 50,
+    exact: bool = False,
+    near: str | None = None,
+    window: int = 5,
+    documents: Sequence[str] | None = None,
 ) -> Concordance:
     """Each occurrence of a word or phrase, with `width` characters on either side.
 
     Plain words in a row are a phrase, in which * is any word or letters; the operators of
     `Index.search` work too. `exact` leaves out other inflections. `sort` is "position", "hit", or
-    "left" or "right" for the nearest three words on that side.
+    "left" or "right" for the nearest three words on that side. `near` keeps the lines that have
+    another word or phrase within `window` words of the hit, and `documents` those in the documents
+    with some ids.
 
     >>> import clair_engine as clair
     >>> index = clair.build_index(clair.Corpus.from_texts(["The red fox ran.", "A grey fox hid."]))
@@ -84,11 +102,30 @@ def concordance(
     """
     check_choice("sort", sort, ("position", "left", "hit", "right"))
     check_range("width", width, 1, WIDEST)
+    check_range("window", window, 1, WIDEST)
     starts, ends = occurrences(index, query, exact)
+    if documents is not None:
+        kept = members(index.corpus, documents)[index.postings.documents(starts)]
+        starts, ends = starts[kept], ends[kept]
+    if near is not None:
+        kept = _accompanied(index, starts, ends, occurrences(index, near, exact), window)
+        starts, ends = starts[kept], ends[kept]
     if sort != "position":
         order = _order(index, starts, ends, sort)
         starts, ends = starts[order], ends[order]
     return Concordance(index, query, sort, width, starts, ends)
+
+
+def _accompanied(
+    index: Index, starts: np.ndarray, ends: np.ndarray, others: tuple[np.ndarray, np.ndarray], window: int
+) -> np.ndarray:
+    """For each hit, whether one of the others ends shortly before it or starts shortly after it."""
+    documents = index.postings.documents(starts)
+    first, last = index.offsets[documents], index.offsets[documents + 1]
+    lasts = np.sort(others[1]) - 1
+    before = np.searchsorted(lasts, starts) > np.searchsorted(lasts, np.maximum(starts - window, first))
+    after = np.searchsorted(others[0], np.minimum(ends + window, last)) > np.searchsorted(others[0], ends)
+    return before | after
 
 
 def _order(index: Index, starts: np.ndarray, ends: np.ndarray, sort: str) -> np.ndarray:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
@@ -11,6 +11,7 @@ from clair_engine.corpus.corpus import Corpus
 from clair_engine.errors import OptionError, check_choice, check_range
 from clair_engine.index.postings import Postings
 from clair_engine.index.search import SearchResults, search
+from clair_engine.index.spans import WordSpans
 from clair_engine.index.weights import Weighting
 from clair_engine.parallel import kernel, spans
 from clair_engine.progress import Progress, track
@@ -158,9 +159,10 @@ class Index(Value):
         """The numbers of the words that count as a term."""
         return np.flatnonzero(self.word_terms == term)
 
-    def word_spans(self, position: int) -> np.ndarray:
-        """The [start, end) in its text of each word of the document at a position."""
-        return _word_spans(self.tokenizer, self.corpus[position].text)
+    @cached_property
+    def word_spans(self) -> WordSpans:
+        """`word_spans(position)` is the [start, end) in its text of each word of that document."""
+        return WordSpans(self.corpus, self.tokenizer)
 
     def term(self, text: str) -> Term:
         """The counts of a word or phrase in any of its inflections; zeros if it never occurs.
@@ -326,11 +328,6 @@ def count_matrix(stream: np.ndarray, offsets: np.ndarray, terms: int) -> sparse.
     counts = sparse.csr_matrix(_count(stream, offsets, terms), shape=(len(offsets) - 1, terms))
     counts.sort_indices()
     return counts
-
-
-@lru_cache(maxsize=32)
-def _word_spans(tokenizer: Tokenizer, text: str) -> np.ndarray:
-    return tokenizer.spans(text)
 
 
 def _within(numbers: np.ndarray, count: int) -> bool:

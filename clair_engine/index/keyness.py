@@ -10,6 +10,7 @@ from clair_engine.errors import OptionError, check_choice, check_range
 from clair_engine.index.association import log_likelihood
 from clair_engine.index.build import build_index
 from clair_engine.index.index import Index
+from clair_engine.index.matching import members
 from clair_engine.progress import Progress, report
 from clair_engine.table import Table
 from clair_engine.value import Value, operation
@@ -111,8 +112,7 @@ def _target(
         check_choice("label", str(label), labels)
         return np.array([document.label == str(label) for document in corpus]), f"the label {label!r}"
     if ids is not None:
-        chosen = np.zeros(len(corpus), bool)
-        chosen[[corpus.position(id) for id in ([ids] if isinstance(ids, str) else ids)]] = True
+        chosen = members(corpus, ids)
         return chosen, f"{chosen.sum():,} chosen documents"
     if not may_be_all:
         raise OptionError("Keyness needs a label, some documents, or a reference corpus.")

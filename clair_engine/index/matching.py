@@ -1,9 +1,11 @@
 """A parsed query against an index: which documents satisfy it, and where its phrases stand."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from clair_engine.corpus.corpus import Corpus
 from clair_engine.index.query import ANY_WORD, Group, Node, Phrase, is_negated, parse_target, wanted
 
 if TYPE_CHECKING:
@@ -69,6 +71,13 @@ class Matcher:
             return index.postings.wildcard(word)
         spellings = index.spellings(index.word_ids([word])[0])
         return spellings[[index.words[each] == word for each in spellings]] if self.exact else spellings
+
+
+def members(corpus: Corpus, ids: Sequence[str]) -> np.ndarray:
+    """For each document, whether it has one of some ids."""
+    chosen = np.zeros(len(corpus), bool)
+    chosen[[corpus.position(id) for id in ([ids] if isinstance(ids, str) else ids)]] = True
+    return chosen
 
 
 def occurrences(index: "Index", target: str, exact: bool) -> tuple[np.ndarray, np.ndarray]:

@@ -7,6 +7,7 @@ import numpy as np
 from clair_engine.errors import check_range
 from clair_engine.index.columns import LazyColumn
 from clair_engine.index.index import Index
+from clair_engine.index.matching import occurrences
 from clair_engine.parallel import map_blocks
 from clair_engine.progress import Progress, report
 from clair_engine.table import Table
@@ -46,12 +47,14 @@ def ngrams(
     min_count: int = 1,
     top: int | None = None,
     skip_stop_words: bool = False,
+    containing: str | None = None,
     progress: Progress = None,
 ) -> Ngrams:
     """Count every run of `n` terms within a document.
 
     `top` keeps that many of the commonest, and all that tie with the last. `skip_stop_words`
-    leaves out those that begin or end with a stop word.
+    leaves out those that begin or end with a stop word. `containing` keeps those that hold a word
+    or phrase (anything that `concordance` takes).
 
     >>> import clair_engine as clair
     >>> index = clair.build_index(clair.Corpus.from_texts(["red fox, red hen", "red foxes, red fox"]))
@@ -62,10 +65,13 @@ def ngrams(
     check_range("min_count", min_count, 1)
     check_range("top", 1 if top is None else top, 1)
     report(progress, 0.0, "Counting n-grams")
+    wanted = window_starts(index, n, skip_stop_words)
+    if containing is not None:
+        wanted &= _covering(index, n, containing)
     # N-grams are shared out by their first term, so that each share is counted on its own.
-    shares = min(len(index.tokens) // TOKENS_PER_SHARE + 1, MOST_SHARES)
+    shares = min(int(np.count_nonzero(wanted)) // TOKENS_PER_SHARE + 1, MOST_SHARES)
     owners = (np.arange(len(index.stems)) % shares).astype(np.uint8)[index.stream]
-    owners[~window_starts(index, n, skip_stop_words)] = shares
+    owners[~wanted] = shares
     shared = index, owners, n, min_count
     found = list(map_blocks(_count, range(shares), *shared, progress=progress, message="Counting n-grams"))
     starts, counts, documents = map(np.concatenate, zip(*found, strict=True))
@@ -95,6 +101,15 @@ def spelled(index: Index, starts: np.ndarray, n: int) -> LazyColumn:
         return " ".join([index.words[word] for word in index.tokens[starts[row] : starts[row] + n].tolist()])
 
     return LazyColumn(len(starts), text)
+
+
+def _covering(index: Index, n: int, target: str) -> np.ndarray:
+    """For each token, whether the n words from there hold all of an occurrence of the target."""
+    starts, ends = occurrences(index, target, exact=False)
+    covers = np.zeros(len(index.tokens), bool)
+    for lead in range(n):
+        covers[starts[(starts >= lead) & (ends - starts + lead <= n)] - lead] = True
+    return covers
 
 
 def _count(

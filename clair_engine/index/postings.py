@@ -5,6 +5,7 @@ A pattern is a slot per word of a phrase, and a slot is the array of word number
 
 import fnmatch
 import re
+import unicodedata
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -22,9 +23,11 @@ class Postings:
 
     @cached_property
     def ranks(self) -> np.ndarray:
-        """Each word's place in the alphabet."""
-        order = np.argsort(np.array(self.words, dtype=np.dtypes.StringDType()), kind="stable")
-        return np.argsort(order).astype(np.int32)
+        """Each word's place in the alphabet, where accents only break ties."""
+        keys = [word if word.isascii() else _unaccented(word) + "\t" + word for word in self.words]
+        ranks = np.empty(len(keys), np.int32)
+        ranks[sorted(range(len(keys)), key=keys.__getitem__)] = np.arange(len(keys))
+        return ranks
 
     @cached_property
     def _letters(self) -> tuple[np.ndarray, np.ndarray]:
@@ -92,3 +95,7 @@ class Postings:
             allowed[pattern[slot]] = True
             starts = starts[allowed[self.tokens[starts + slot]]]
         return starts
+
+
+def _unaccented(word: str) -> str:
+    return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", word))

@@ -15,6 +15,7 @@ from clair_engine.index.columns import LazyColumn
 from clair_engine.index.matching import Matcher
 from clair_engine.index.query import Node, Phrase, is_strict, parse, wanted, without
 from clair_engine.index.ranking import RANKINGS, expanded, expansion
+from clair_engine.progress import Progress
 from clair_engine.table import Table
 from clair_engine.value import Value, operation
 
@@ -71,8 +72,9 @@ class Hit:
         first = results.index.offsets[self._position]
         return starts - first, ends - first
 
-    def _passage(self) -> Span:
-        """The stretch of text with the most different hits, and then the most hits."""
+    @cached_property
+    def passage(self) -> Span:
+        """Where the snippet comes from: the stretch with the most different hits, and then the most hits."""
         index, text = self._results.index, self.document.text
         places, starts = index.word_spans(self._position), self._hits[0]
         if not len(starts):
@@ -90,7 +92,7 @@ class Hit:
     @cached_property
     def _snippet(self) -> tuple[str, list[Span]]:
         text = self.document.text
-        start, end = self._passage()
+        start, end = self.passage
         end = min(end, start + LONGEST_SNIPPET)
         line, marks = "… " if start else "", []
         for first, last in self.spans:
@@ -147,8 +149,9 @@ class SearchResults(Value, Sequence[Hit]):
         """The documents found, best first, as a corpus of their own."""
         return Corpus(tuple(self.index.corpus[position] for position in self.positions.tolist()))
 
-    def table(self) -> Table:
+    def table(self, *, progress: Progress = None) -> Table:
         """A row per hit: id, title, score and snippet."""
+        self.index.word_spans.prepare(self.positions, progress)
         snippets = LazyColumn(len(self), lambda rank: self[rank].snippet)
         return Table(
             {**self.index.document_columns(self.positions), "score": self.scores, "snippet": snippets}

@@ -2,40 +2,145 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
-from clair_gui.pane import Pane
-from clair_gui.widgets.basics import split
-from clair_gui.widgets.form import Field
+import clair_engine as clair
+from clair_engine.table import display, printable
+from clair_gui.panes.terms.base import MOST_TERMS, TermBox, TermsPane
+from clair_gui.panes.terms.options import IndexOptions
+from clair_gui.panes.terms.tables import PresortedTable
+from clair_gui.widgets.basics import button, column, counted, label, row, split
 from clair_gui.widgets.table import TableView
+from clair_gui.workspace import Unavailable
+
+MOST_SPELLINGS = 8
+TIPS = {
+    "term": "A word with its inflections, shown by its commonest spelling.",
+    "count": "How often it occurs.",
+    "documents": "How many documents hold it.",
+    "idf": "Inverse document frequency: the rarer the term, the higher.",
+    "tfidf": "Count times IDF: high for terms that are used much, but not everywhere.",
+}
 
 
-class VocabularyPane(Pane):
+@dataclass(frozen=True)
+class _Uses:
+    term: clair.Term
+    spellings: list[str]
+    documents: clair.Table
+
+
+class VocabularyPane(TermsPane):
     title = "Terms"
 
     def build(self) -> QWidget:
-        self.form = self.options(
-            "index",
-            [
-                Field("stem", "Stemming", True, "Count a word's inflections as one term."),
-                Field("stop_words", "Stop list", "english", choices={"english": "English", None: "None"}),
-            ],
+        self.settings = IndexOptions(self.workspace)
+        self.add_bar(self.settings)
+        self._order = "tfidf", True
+        self.box = TermBox("Filter, or look up a phrase", "Part of a word, or any words in a row.", self)
+        self.box.textChanged.connect(self.refresh_soon)
+        self.box.returnPressed.connect(lambda: self.table.view.selectRow(0))
+        self.table = PresortedTable(self.jobs, "Terms", key="term")
+        self.table.order_wanted.connect(self._reorder)
+        self._selected: list[str] = []  # all of them, where `pick` takes only a few
+        self.table.picked.connect(self._on_picked)
+        self.table.activated.connect(self.open_concordance)
+        for text, run in (
+            ("Show in Context", lambda: self.go_to("Concordance")),
+            ("Plot", lambda: self.go_to("Plots")),
+            ("Add to the Stop List", self._stop),
+        ):
+            action = QAction(text, self.table.view)
+            action.triggered.connect(run)
+            self.table.view.addAction(action)
+        self.count = label(muted=True)
+        tools = row(self.box, self.count, None, button("Export…", self.table.export, "Save the rows shown."))
+
+        self.heading, self.about = label(size=1.2, wrap=True), label(muted=True, wrap=True)
+        self.documents = TableView(self.jobs, "Documents with the term", "document", key="id", compact=True)
+        self.documents.picked.connect(lambda ids: self.workspace.select(ids, terms=self._shown))
+        self._shown: list[str] = []
+        actions = row(
+            button(
+                "In Context", lambda: self.open_concordance(self._shown[0]), "Show every use of this term."
+            ),
+            button("Select All", self.documents.view.selectAll, "Select these documents in every tab."),
+            None,
+            button("Export…", self.documents.export, "Save this list of documents."),
         )
-        self.terms = TableView(self.jobs, "Terms", "term", key="term")
-        self.documents = TableView(self.jobs, "Documents with the term", "document", key="id")
-        self.terms.picked.connect(
-            lambda terms: self.workspace.select(self.workspace.selection.ids, terms=terms)
-        )
-        self.documents.picked.connect(
-            lambda ids: self.workspace.select(ids, terms=self.workspace.selection.terms)
-        )
-        return split((self.terms, 3), (self.documents, 2))
+        uses = column(self.heading, self.about, self.documents, actions)
+        return split((column(tools, self.table), 3), (uses, 2))
 
     def refresh(self) -> None:
-        subject, index = self.subject, self.subject.index()
-        table = subject.ask("terms", index.table)
-        self.terms.show_table(table)
-        for term in (self.workspace.selection.terms or table["term"])[:1]:
-            self.documents.show_table(
-                subject.ask("term documents", index.term_documents, term), hidden=["id"]
-            )
+        self.settings.refresh()
+        index, (sort, descending) = self.index(), self._order
+        table = self.text.ask("terms", _matching, index, self.box.text(), sort, descending)
+        if table is not self.table.model.table:
+            self.table.show_table(table, tips=TIPS)
+            self.table.view.scrollToTop()
+        self.table.show_order(sort, descending)
+        if self._selected[:MOST_TERMS] != self.picked_terms():
+            self._selected = self.picked_terms()
+        self.table.select_keys(self._selected)
+        self.count.setText(counted(len(table), "term"))
+
+        # What is looked up comes before a term that the filter hides.
+        picked = [term for term in self.picked_terms()[:1] if not self.box.text() or term in table["term"]]
+        self._shown = picked or list(table["term"][:1]) or [self.box.text()]
+        uses = self.text.ask("term documents", _uses, index, self._shown[0])
+        self.documents.show_table(uses.documents, hidden=["id"], tips=TIPS)
+        self.documents.select_keys(self.workspace.selection.ids)
+        self.heading.setText(printable(uses.term.text[:80]))
+        self.about.setText(_describe(uses) if uses.term.text else "No term has weight under these options.")
+        with suppress(Unavailable):  # so that the first sort and the first filter are as quick as the rest
+            self.text.ask("alphabet", index.table, containing="-", sort="term")
+
+    def _on_picked(self, terms: list[str]) -> None:
+        self._selected = terms
+        self.pick(terms)
+
+    def _reorder(self, name: str) -> None:
+        self._order = name, not self._order[1] if name == self._order[0] else name != "term"
+        self.refresh_soon()
+
+    def _stop(self) -> None:
+        index = self.text.held("index")
+        if words := [word for term in self._selected for word in _spellings(index, term)]:
+            self.settings.add_stop_words(words)
+            self.pick([])
+
+
+def _matching(index: clair.Index, text: str, sort: str, descending: bool) -> clair.Table:
+    """The terms with some letters in them; led by the text itself if it is a phrase or a stop word."""
+    table = index.table(containing=text, sort=sort, descending=descending)
+    found = index.term(text)
+    if not found.count or found.text in table["term"]:
+        return table
+    figures = vars(found) | {"tfidf": np.sum(index.term_documents(text)["tfidf"])}
+    numbers = {name: np.r_[figures[name], table[name]] for name in table.columns if name != "term"}
+    return clair.Table({"term": [found.text, *table["term"]], **numbers})
+
+
+def _uses(index: clair.Index, term: str) -> _Uses:
+    return _Uses(index.term(term), _spellings(index, term), index.term_documents(term))
+
+
+def _spellings(index: clair.Index, term: str) -> list[str]:
+    ids = index.term_ids(term)
+    return [index.words[word] for word in index.spellings(ids[0])] if len(ids) == 1 else []
+
+
+def _describe(uses: _Uses) -> str:
+    term, others = uses.term, [each[:30] for each in uses.spellings if each != uses.term.text]
+    if not term.count:
+        return "It does not occur."
+    also = f"\nAlso as {', '.join(others[:MOST_SPELLINGS])}{'…' * (len(others) > MOST_SPELLINGS)}"
+    figures = (
+        f"{counted(term.count, 'time')} in {counted(term.documents, 'document')}, IDF {display(term.idf)}"
+    )
+    return figures + also * bool(others)

@@ -1,0 +1,90 @@
+"""The engine's results about terms, arranged as charts. These functions run on a job's thread."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+import clair_engine as clair
+from clair_engine.table import display
+from clair_gui.widgets.basics import counted
+
+
+@dataclass(frozen=True)
+class Figure:
+    title: str
+    chart: clair.Chart
+    table: clair.Table
+    names: Mapping[int, Sequence[str]] = field(default_factory=dict)  # by series, of each point
+    hits: Sequence[clair.Concordance] = ()  # by series, if each point is an occurrence
+    ids: Sequence[str] = ()  # if each point is a document
+    terms: Sequence[str] = ()  # to highlight in it
+
+
+def trends(corpus: clair.Corpus, found: list[clair.Trend]) -> Figure | None:
+    terms, by = [each.term for each in found], found[0].by
+    if not any(each.counts.any() for each in found):
+        return None
+    first, rates = found[0], {each.term: each.table()["per_million"] for each in found}
+    style: Any = "bars" if by == "label" or len(first.groups) == 1 else "line"
+    series = [clair.Series(term, np.arange(len(rate)), rate, style) for term, rate in rates.items()]
+    chart = clair.Chart(
+        by or "document", "per million words", series, categories=list(map(str, first.groups))
+    )
+    counts = {f"“{each.term}”": each.counts for each in found}
+    table = clair.Table({"group": first.groups, "documents": first.documents, "words": first.words, **counts})
+    title = f"Trend of {', '.join(terms)}"
+    if first.left_out:
+        title += f", without {counted(first.left_out, 'document')} with no {by}"
+    single = by is None and len(first.groups) == len(corpus)
+    return Figure(title, chart, table, ids=corpus.ids if single else (), terms=terms)
+
+
+def dispersions(found: list[clair.Dispersion], exact: bool) -> Figure | None:
+    terms, index = [each.term for each in found], found[0].index
+    if not any(each.count for each in found):
+        return None
+    tables = [each.table() for each in found]
+    series = [
+        clair.Series(term, table["document"], 100 * np.asarray(table["fraction"]), "points")
+        for term, table in zip(terms, tables, strict=True)
+    ]
+    return Figure(
+        f"Dispersion of {', '.join(terms)}. Click a point to read it.",
+        clair.Chart("document number", "% of the way through", series),
+        clair.Table(
+            {name: [getattr(each, name) for each in found] for name in ("term", "count", "documents", "dp")}
+        ),
+        names={number: list(table["title"]) for number, table in enumerate(tables)},
+        hits=[clair.concordance(index, term, exact=exact) for term in terms],
+    )
+
+
+def zipf(law: clair.Zipf) -> Figure:
+    table = law.table()
+    ends = table.take([0, min(law.max_rank or len(table), len(table)) - 1])
+    series = [
+        clair.Series("terms", table["rank"], table["count"], "points"),
+        clair.Series("fit", ends["rank"], ends["fitted"], "dashes"),
+    ]
+    title = _fit("Zipf's law", f"count = {display(law.constant)} / rank^{display(law.exponent)}", law)
+    return Figure(title, clair.Chart("rank", "count", series, log_x=True, log_y=True), table, {0: law.terms})
+
+
+def heaps(law: clair.Heaps) -> Figure:
+    table = law.table()
+    series = [
+        clair.Series("seen", table["words"], table["terms"], "points"),
+        clair.Series("fit", table["words"], table["fitted"], "dashes"),
+    ]
+    title = _fit("Heaps' law", f"terms = {display(law.constant)} × words^{display(law.exponent)}", law)
+    return Figure(title, clair.Chart("words read", "different terms", series, log_x=True, log_y=True), table)
+
+
+def _fit(name: str, formula: str, law: clair.Zipf | clair.Heaps) -> str:
+    if law.exponent is None:
+        return f"{name}: too few words to fit"
+    return f"{name}: {formula}, r² = {display(law.r_squared)}"

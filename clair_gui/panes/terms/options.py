@@ -1,0 +1,210 @@
+"""The options of a corpus's index: language, stemming, stop words and weights."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtWidgets import QWidget
+
+import clair_engine as clair
+from clair_gui.panes.terms.stop_words import StopWordsDialog
+from clair_gui.subject import Subject
+from clair_gui.widgets.basics import ask_open, button, fill
+from clair_gui.widgets.form import Field, Form
+from clair_gui.workspace import Workspace
+
+# No item's name has a slash.
+_SAVED_TABLE, _ANOTHER_TABLE = "/table", "/ask"
+_VARIANT_STEMMERS = {"porter": "Porter's original, English", "dutch_porter": "Porter's, Dutch"}
+_WORD_RULES = ("language", "stem", "stemmer", "stop_words")
+
+
+class IndexOptions(QWidget):
+    """A bar that keeps its choices in the slot "index", in the form that `build_index` takes them.
+
+    Beside those it keeps "language", "stemmer" and "own_stop_words", so that switching stemming or
+    the stop list off and on again loses nothing.
+    """
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self._stemmers, self._stop_lists = clair.stemmers(), clair.stop_lists()
+        self._editing = button("Stop Words…", self._edit_stop_words, "See and change the words left out.")
+        self.form = Form([], bar=True)
+        fill(self, self.form)
+
+    @property
+    def _chosen(self) -> dict[str, Any]:
+        return Subject(self._workspace).chosen("index")
+
+    def refresh(self) -> None:
+        fields = self._fields()
+        if fields != list(self.form.fields.values()):
+            old, self.form = self.form, Form(fields, bar=True)
+            self.form.add(self._editing)
+            self.form.edited.connect(self._on_edited)
+            self.layout().replaceWidget(old, self.form)  # type: ignore[union-attr]
+            old.hide()
+            old.deleteLater()
+        self.form.set_values(self._shown())
+
+    def add_stop_words(self, words: Iterable[str]) -> None:
+        self._set_stop_words([*self._stop_words(), *words])
+
+    def _shown(self) -> dict[str, Any]:
+        chosen = self._chosen
+        language = chosen.get("language", "english")
+        return chosen | {
+            # What a language lacks is hidden, and on again for the next language.
+            "stem": bool(chosen.get("stem", True)) or language not in self._stemmers,
+            "stop_words": chosen.get("stop_words", True) is not None or not self._stop_list(chosen),
+            "idf_corpus": _SAVED_TABLE if chosen.get("idf_from") else chosen.get("idf_corpus"),
+        }
+
+    def _stop_list(self, chosen: Mapping[str, Any]) -> list[str] | str | None:
+        language = chosen.get("language", "english")
+        return chosen.get("own_stop_words") or (language if language in self._stop_lists else None)
+
+    def _stop_words(self) -> frozenset[str]:
+        return clair.load_stop_words(self._stop_list(self._chosen))
+
+    def _on_edited(self, name: str) -> None:
+        value = self.form.values()[name]
+        changes = {name: value}
+        if name == "idf_corpus":
+            if value == _ANOTHER_TABLE:
+                return self._choose_table()
+            changes = {} if value == _SAVED_TABLE else {name: value, "idf_from": None}
+        elif name in _WORD_RULES:
+            changes = self._word_rules(changes | ({"stemmer": None} if name == "language" else {}))
+        self._choose(f"Change {self.form.fields[name].label}", changes)
+
+    def _word_rules(self, changes: dict[str, Any]) -> dict[str, Any]:
+        wanted = self._shown() | changes
+        stemmer = wanted.get("stemmer") or wanted.get("language", "english")
+        stop_words = self._stop_list(wanted) if wanted["stop_words"] else None
+        stem = stemmer if wanted["stem"] and stemmer in self._stemmers else False
+        # True is the default, and means the same here; so the first index serves again.
+        stem = True if stem == "english" and stop_words in ("english", None) else stem
+        return changes | {"stem": stem, "stop_words": stop_words}
+
+    def _choose(self, description: str, changes: Mapping[str, Any]) -> None:
+        Subject(self._workspace).choose("index", description, **changes)
+
+    def _choose_table(self) -> None:
+        kinds = "Term tables (*.csv *.tsv *.json *.txt);;All files (*)"
+        if path := ask_open(self, "Take IDF from a Table", kinds):
+            self._choose("Take IDF from a Table", {"idf_corpus": None, "idf_from": path})
+        self.refresh()
+
+    def _edit_stop_words(self) -> None:
+        language = self._stop_list(self._chosen | {"own_stop_words": None})
+        dialog = StopWordsDialog(
+            self, self._workspace.jobs, self._stop_words(), clair.load_stop_words(language)
+        )
+        dialog.accepted.connect(lambda: self._set_stop_words(dialog.words()))
+        dialog.open()
+
+    def _set_stop_words(self, words: Iterable[str]) -> None:
+        """The words themselves are kept, so that the project does not depend on a file."""
+        wanted = clair.load_stop_words(list(words))
+        standard = clair.load_stop_words(self._stop_list(self._chosen | {"own_stop_words": None}))
+        changes = {"own_stop_words": None if wanted == standard else sorted(wanted), "stop_words": wanted}
+        self._choose("Change Stop Words", self._word_rules(changes))
+
+    def _fields(self) -> list[Field]:
+        chosen, state = self._chosen, self._workspace.state
+        languages = sorted({*self._stemmers, *self._stop_lists} - set(_VARIANT_STEMMERS))
+        own = Subject(self._workspace).text.name
+        lenders = {None: "This corpus"} | {
+            name: name for name in state.names if name != own and isinstance(state.items[name], clair.Corpus)
+        }
+        if chosen.get("idf_from"):
+            lenders[_SAVED_TABLE] = Path(str(chosen["idf_from"])).name
+        lenders[_ANOTHER_TABLE] = "A saved table…"
+        can_stem = chosen.get("language", "english") in self._stemmers
+        return [
+            Field(
+                "language",
+                "Language",
+                "english",
+                "Decides the stemmer and the stop list.",
+                choices={each: each.title() for each in languages},
+            ),
+            Field(
+                "stem",
+                "Stemming",
+                True,
+                "Count a word's inflections as one term, shown by its commonest spelling.",
+                when=None if can_stem else _never,
+            ),
+            Field(
+                "stop_words",
+                "Own stop list" if chosen.get("own_stop_words") else "Stop list",
+                True,
+                "Give no weight to words such as 'the'. They can still be searched for.",
+                when=None if self._stop_list(chosen) else _never,
+            ),
+            Field(
+                "stemmer",
+                "Stemmer",
+                None,
+                "An older algorithm, to repeat published work.",
+                choices={None: "Snowball, for the language", **_VARIANT_STEMMERS},
+                rare=True,
+                when=None if can_stem else _never,
+            ),
+            *_WEIGHTS,
+            Field(
+                "idf_corpus",
+                "IDF from",
+                None,
+                "Judge how rare a term is by another corpus, or by a table exported from here.",
+                choices=lenders,
+                rare=True,
+            ),
+        ]
+
+
+def _never(_: object) -> bool:
+    return False
+
+
+_WEIGHTS = [
+    Field("keep_numbers", "Keep numbers", False, "Count numbers as words.", rare=True),
+    Field("keep_punctuation", "Keep punctuation", False, "Count each mark as a word.", rare=True),
+    Field("sublinear_tf", "Sublinear TF", False, "A count weighs 1 + ln(count).", rare=True),
+    Field(
+        "min_documents",
+        "Fewest documents",
+        1,
+        "Terms in fewer documents than this have no weight, and leave the table.",
+        low=1,
+        rare=True,
+    ),
+    Field(
+        "max_share",
+        "Greatest share",
+        1.0,
+        "Terms in a greater share of the documents than this have no weight, and leave the table.",
+        low=0.01,
+        high=1,
+        rare=True,
+    ),
+    Field(
+        "idf",
+        "IDF",
+        "smooth",
+        "The weight of a term that is in df of N documents.",
+        choices={
+            "smooth": "Smooth: ln((N + 1) / (df + 0.5))",
+            "textbook": "Textbook: ln(N / df)",
+            "poisson": "Poisson: −log2(1 − exp(−df / N))",
+            "none": "None: 1",
+        },
+        rare=True,
+    ),
+]

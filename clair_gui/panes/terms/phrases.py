@@ -1,0 +1,149 @@
+"""N-grams and collocations, of the whole corpus or around one term."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from PySide6.QtWidgets import QWidget
+
+import clair_engine as clair
+from clair_gui.panes.terms.base import TERM_HELP, TermBox, TermsPane
+from clair_gui.panes.terms.examples import Examples
+from clair_gui.widgets.basics import column, split
+from clair_gui.widgets.form import Field
+from clair_gui.widgets.table import TableView
+from clair_gui.workspace import Unavailable
+
+KINDS = {
+    "pairs": "Collocations",
+    "ngrams": "N-grams",
+    "collocates": "Words near a term",
+    "clusters": "N-grams with a term",
+}
+
+
+def _counts(values: Mapping[str, Any]) -> bool:
+    return values["kind"] in ("ngrams", "clusters")
+
+
+FIELDS = [
+    Field(
+        "kind",
+        "Show",
+        "pairs",
+        "N-grams are the commonest runs of words; collocations are words that meet oddly often.",
+        choices=KINDS,
+    ),
+    Field("n", "Words", 3, "The length of each n-gram.", low=1, high=20, when=_counts),
+    Field(
+        "window",
+        "Within",
+        5,
+        "How many words to look at on each side of the term.",
+        low=1,
+        high=100,
+        when=lambda values: values["kind"] == "collocates",
+    ),
+    Field(
+        "measure",
+        "Rank by",
+        "log-likelihood",
+        "Log-likelihood favours frequent company; PMI favours words that seldom part, however rare.",
+        choices={"log-likelihood": "Log-likelihood", "pmi": "PMI"},
+        when=lambda values: not _counts(values),
+    ),
+    Field("skip_stop_words", "Skip stop words", True, "Leave out what begins or ends with a stop word."),
+    Field("min_count", "Least count", 2, "Leave out what occurs less often than this.", low=1, rare=True),
+    Field(
+        "top", "Most rows", 10_000, "N-grams that tie with the last are kept.", low=1, high=200_000, rare=True
+    ),
+]
+TIPS = {
+    "count": "How often it occurs.",
+    "documents": "How many documents hold it.",
+    "log_likelihood": "G²: evidence that the words meet more often than by chance; negative if less often.",
+    "pmi": "Pointwise mutual information: log2 of the count over what chance would give.",
+}
+
+
+class PhrasesPane(TermsPane):
+    title = "Phrases"
+
+    def build(self) -> QWidget:
+        self.form = self.options("phrases", FIELDS)
+        self.box = TermBox("Word or phrase", TERM_HELP, found_in=self)
+        self.box.entered.connect(lambda text: self.pick([text]))
+        self.add_bar(column(self.box))
+        self.table = TableView(self.jobs, "Phrases")
+        self._row = 0
+        self.table.picked.connect(self._on_picked)
+        self.table.activated.connect(self._open_concordance)
+        self.examples = Examples(self, self._open_concordance)
+        return split((self.table, 3), (self.examples, 2), vertical=True)
+
+    def refresh(self) -> None:
+        options = self.form.values()
+        self._kind, self._window = options["kind"], options["window"]
+        self.box.setVisible(self._kind in ("collocates", "clusters"))
+        index = self.index()
+        self._term = None if self.box.isHidden() else self.terms(index)[0]
+        self.box.show_text(self._term or "")
+        table = self.text.ask("phrases table", _spelled_out, self._find(index, options))
+        if not len(table):
+            raise self._nothing(index, options)
+        if table is not self.table.model.table:
+            self._row = 0
+            self.table.show_table(table, tips=TIPS)
+            self.table.view.scrollToTop()
+        term, near = self._example()
+        self.examples.show_term(
+            index, term, f" near “{near}”" if near else "", near=near, window=self._window
+        )
+
+    def _find(self, index: clair.Index, options: dict[str, Any]) -> clair.Ngrams | clair.Collocations:
+        pruning = {name: options[name] for name in ("min_count", "top", "skip_stop_words")}
+        if _counts(options):
+            slot = "n-grams" if self._term is None else "n-grams with a term"
+            return self.text.need(slot, clair.ngrams, index, options["n"], containing=self._term, **pruning)
+        pruning["measure"] = options["measure"]
+        if self._term is None:
+            return self.text.need("collocations", clair.collocations, index, **pruning)
+        return self.text.need(
+            "collocates", clair.collocations, index, self._term, window=self._window, **pruning
+        )
+
+    def _nothing(self, index: clair.Index, options: dict[str, Any]) -> Unavailable:
+        if options["min_count"] == 1 and not options["skip_stop_words"]:
+            return self.nothing_found(index, "Nothing was found.", self._term or "")
+
+        def loosen() -> None:
+            self.subject.choose("phrases", "Show All Phrases", min_count=1, skip_stop_words=False)
+
+        return Unavailable("Nothing was found often enough.", ("Include Rare Ones and Stop Words", loosen))
+
+    def _example(self) -> tuple[str, str | None]:
+        """What to show lines for: a term, and perhaps another near it."""
+        model = self.table.model
+        phrase = model.table[model.names[0]][self._row]
+        return (self._term, phrase) if self._kind == "collocates" and self._term else (phrase, None)
+
+    def _on_picked(self, rows: list[int]) -> None:
+        self._row = rows[0] if rows else 0
+        if self._term is None:  # otherwise the list would change under the pointer
+            model = self.table.model
+            self.pick([model.table[model.names[0]][row] for row in rows])
+        self.refresh_soon()
+
+    def _open_concordance(self, *_: object) -> None:
+        term, near = self._example()
+        if near and self._window != self.subject.chosen("concordance").get("window", 5):
+            self.subject.choose("concordance", "Change Near", window=self._window)
+        self.open_concordance(term, near or "")
+
+
+def _spelled_out(found: clair.Ngrams | clair.Collocations) -> clair.Table:
+    """With every text written now, so that sorting and filtering need not wait for them."""
+    table = found.table()
+    texts = next(iter(table.columns))
+    return clair.Table({**table.columns, texts: list(table[texts])})
