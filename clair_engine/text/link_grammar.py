@@ -11,7 +11,7 @@ from pathlib import Path
 from clair_engine.errors import FileError
 from clair_engine.progress import Progress
 from clair_engine.text.programs import failure, run_program
-from clair_engine.text.trees import Tree, parse_trees
+from clair_engine.text.trees import Tree, parse_trees, untagged
 
 INSTALL = (
     "Install it (on Debian or Ubuntu: sudo apt install link-grammar link-grammar-dictionaries-en; "
@@ -96,8 +96,9 @@ def _converted(answer: str, sentence: str) -> tuple[Tree | None, str | None]:
         tree = words.tagged(next(parse_trees(answer, "Link Grammar")), False)
     except (FileError, LookupError, StopIteration):
         return None, None
-    if words.rest.strip():
-        return None, None
+    if words.rest.strip():  # it sometimes prints only the start of a sentence
+        whole = Tree(tree.label, tree.children + untagged(words.rest))
+        return whole, "Link Grammar's tree stops short of the end"
     return tree, f"Link Grammar could not link {words.unlinked} of its words" if words.unlinked else None
 
 

@@ -117,3 +117,9 @@ def test_cancel_ends_the_program(tmp_path, monkeypatch):
 def test_a_failure_is_explained(tmp_path):
     with pytest.raises(clair.ProgramError, match="status 1: no grammar"):
         programs.run_program([sys.executable, "-c", "raise SystemExit('no grammar')"], tmp_path, None, "")
+
+
+@needs_link_grammar
+def test_words_that_link_grammar_leaves_out_are_kept():
+    tree = clair.parse_sentences(["Mountains, cliffs, peat bogs, valleys"])[0]
+    assert tree.label != "X" and " ".join(tree.words) == "Mountains , cliffs , peat bogs , valleys"
