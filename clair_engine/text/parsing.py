@@ -12,7 +12,7 @@ from clair_engine.table import printable
 from clair_engine.text import link_grammar
 from clair_engine.text.programs import ProgramError, failure, find_program, run_program
 from clair_engine.text.sentences import split_sentences
-from clair_engine.text.trees import Tree, Treebank, parse_trees
+from clair_engine.text.trees import Tree, Treebank, parse_trees, untagged
 from clair_engine.value import operation
 
 PARSERS = ("link-grammar", "charniak")
@@ -73,9 +73,7 @@ def parse_sentences(
     for number, line in enumerate(lines):
         tree, note = results.get(number, (None, f"not parsed, as it has more than {max_words} words"))
         if tree is None:
-            tree = Tree(
-                "X", tuple(Tree("X", word=word) for word in re.findall(r"\w+(?:['’.-]\w+)*|\S", line))
-            )
+            tree = Tree("X", untagged(line))
             note = note or "the parser found no tree"
         brackets.append(str(tree))
         notes += [f"Sentence {number + 1}: {note}."] if note else []

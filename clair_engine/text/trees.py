@@ -171,6 +171,11 @@ def parse_trees(text: str, source: PathLike, progress: Progress = None) -> Itera
         raise error("the tree that starts here is not closed", start)
 
 
+def untagged(text: str) -> tuple[Tree, ...]:
+    """The words and punctuation marks of a text, each with the tag X."""
+    return tuple(Tree("X", word=word) for word in re.findall(r"\w+(?:['’.-]\w+)*|\S", text))
+
+
 def _tree(parts: list[Tree | str]) -> Tree:
     label = str(parts.pop(0)) if parts and isinstance(parts[0], str) else ""
     if len(parts) == 1 and isinstance(parts[0], str):
