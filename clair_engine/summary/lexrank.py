@@ -24,7 +24,7 @@ QUERY_JUMP = 0.7  # with less, the walk forgets the query
 CLAIRLIB_CUT = 0.15
 MAX_LINKS = 10_000_000  # about 1 GB while the walk runs
 MAX_GENERATING = 30_000  # sentences
-TOLERANCE = 1e-9
+TOLERANCE = 1e-8  # of the residual, as a share of its first size
 
 
 class Walk(NamedTuple):
@@ -93,18 +93,19 @@ def _continuous(
     totals = rows @ (across @ np.ones(len(termless))) + termless
     diagonal = totals - (1 - jump) * termless
     residual = jump * distribution(bias, len(termless))
-    solution, direction, size = np.zeros(len(totals)), np.zeros(len(totals)), 1.0
+    solution, direction = np.zeros(len(totals)), residual / totals
+    size = first = residual @ direction
     done = 0.0
-    while (error := float(np.abs(residual).sum())) > TOLERANCE:
-        done = max(done, math.log(error, TOLERANCE))
+    while size > first * TOLERANCE**2:
+        done = max(done, math.log(size / first, TOLERANCE**2))
         report(progress, done, "Ranking sentences")
-        scaled = residual / totals
-        previous, size = size, (residual * scaled).sum()
-        direction = scaled + size / previous * direction
         image = diagonal * direction - rows @ (across @ ((1 - jump) * direction))
-        step = size / (direction * image).sum()
+        step = size / (direction @ image)
         solution += step * direction
         residual -= step * image
+        scaled = residual / totals
+        previous, size = size, residual @ scaled
+        direction = scaled + size / previous * direction
     return np.maximum(totals * solution, 0)
 
 

@@ -12,7 +12,7 @@ from itertools import groupby, pairwise, takewhile
 
 import regex
 
-from clair_engine.progress import Progress, report, stage, track
+from clair_engine.progress import Progress, stage, track
 from clair_engine.text.sentences import sentence_spans
 
 # From the most to the least fit for a summary.
@@ -57,7 +57,8 @@ def cut(texts: Sequence[str], language: str, progress: Progress) -> list[list[Pi
     for text in texts:
         pieces.append([])
         for piece in _pieces(text, language):
-            report(progress, 0.9 * (done + piece[0]) / total, "Finding sentences")
+            if progress is not None:
+                progress(0.9 * (done + piece[0]) / total, "Finding sentences")
             pieces[-1].append(piece)
         done += len(text)
     _mark_footers(texts, pieces, stage(progress, 0.9, 1.0))
@@ -155,7 +156,7 @@ def _kind(text: str, alone: bool, cased: bool) -> int:
         return FRAGMENT
     if not (text[-1] == "." or _ENDED.search(text[-30:]) or (alone and len(words) >= 8)):
         return HEADING if len(words) <= 12 and not text[0].islower() else FRAGMENT
-    if len(words) > 3 and 4 * sum(map(str.islower, words)) < len(words) and _has_case(text):
+    if len(words) > 3 and not text[1:].islower() and _is_capitalised(text, words):
         return HEADING
     if (cased and not alone and text[0].islower() and words[0].islower()) or text.count("(") < text.count(
         ")"
@@ -164,8 +165,10 @@ def _kind(text: str, alone: bool, cased: bool) -> int:
     return FRAGMENT if text[0] in ",;:.)]" or (text[0] in "[(" and text[-1] in "])") else SENTENCE
 
 
-def _has_case(text: str) -> bool:
-    """Whether most of the text is in an alphabet with capitals; Arabic that names IBM is not."""
+def _is_capitalised(text: str, words: list[str]) -> bool:
+    """Whether few words are in lower case, in an alphabet that has one; Arabic that names IBM has not."""
+    if 4 * sum(map(str.islower, words)) >= len(words):
+        return False
     return 2 * (sum(map(str.islower, text)) + sum(map(str.isupper, text))) > len(text)
 
 

@@ -1,9 +1,10 @@
 """Sentences as places in a corpus and in its token stream, with their features."""
 
+from bisect import bisect
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -125,8 +126,8 @@ def locate(index: Index, documents: np.ndarray, progress: Progress) -> Places:
     texts = [index.corpus.documents[position].text for position in documents.tolist()]
     pieces = cut(texts, index.stemmer or "english", stage(progress, 0.0, 0.9))
     blocks = [np.zeros((0, 7), np.int64)]
-    ends = np.cumsum([len(text) for text in texts], dtype=np.int64)
-    firsts = np.flatnonzero(np.diff(ends // BLOCK_CHARACTERS, prepend=-1)).tolist()
+    ends = list(accumulate(map(len, texts), initial=0))
+    firsts = sorted({bisect(ends, at) - 1 for at in range(0, ends[-1], BLOCK_CHARACTERS)})
     for first, last in track(
         list(pairwise([*firsts, len(texts)])), stage(progress, 0.9, 1.0), "Finding words"
     ):
@@ -144,10 +145,13 @@ def _block(index: Index, documents: np.ndarray, texts: Sequence[str], pieces: Se
         for start, end, kind in each
     ]
     rows = np.array(found, np.int64).reshape(-1, 5)
-    word_starts = index.tokenizer.spans("\n".join(texts))[:, 0]
-    origins = np.cumsum([0, *(len(text) + 1 for text in texts)])[rows[:, :1]]
-    rows[:, 0] = documents[rows[:, 0]]
-    within = np.searchsorted(word_starts, origins + rows[:, 1:3]) - np.searchsorted(word_starts, origins)
+    numbers, rows[:, 0] = rows[:, 0].copy(), documents[rows[:, 0]]
+    if all(len(each) == 1 for each in pieces):  # as in reviews or tweets: each has all its document's words
+        within = np.outer(index.offsets[rows[:, 0] + 1] - index.offsets[rows[:, 0]], [0, 1])
+    else:
+        word_starts = index.tokenizer.spans("\n".join(texts))[:, 0]
+        origins = np.cumsum([0, *(len(text) + 1 for text in texts)])[numbers, None]
+        within = word_starts.searchsorted(origins + rows[:, 1:3]) - word_starts.searchsorted(origins)
     counted = within[:, 1] - within[:, 0]
     rows[:, 4] = np.where(counted > 3 * rows[:, 4], counted, rows[:, 4])  # scripts written without spaces
     return np.hstack([rows, index.offsets[rows[:, :1]] + within])

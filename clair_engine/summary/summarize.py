@@ -75,7 +75,8 @@ def summarize(
     check_length(sentences, words, percent)  # before the slow step, not after it
     check_choice("method", method, summary_methods())
     features = sentence_features(corpus, **measuring, progress=stage(progress, 0.0, 0.9))
-    return select_sentences(features, **choosing, progress=stage(progress, 0.9, 1.0))
+    select = inspect.unwrap(select_sentences)  # this call's recipe would replace its own
+    return select(features, **choosing, progress=stage(progress, 0.9, 1.0))
 
 
 @operation

@@ -103,15 +103,15 @@ def test_features_agree_with_their_formulas(texts):
     rows = [row for document in texts for row in document]
     matrix = cosines(vectors := unit_vectors(rows))
     found = measured(*map(written, texts), prose_only=False)
-    assert found["lexrank"] == pytest.approx(solved(matrix), abs=1e-8)
+    assert found["lexrank"] == pytest.approx(solved(matrix), abs=1e-7)
     firsts = [sum(map(len, texts[:number])) for number, document in enumerate(texts) for _ in document]
     assert found["first"] == pytest.approx((vectors * vectors[firsts]).sum(axis=1))
 
     linked = measured(*map(written, texts), prose_only=False, threshold=0.3141)["lexrank"]
-    assert linked == pytest.approx(solved(1.0 * (matrix >= 0.3141)), abs=1e-8)
+    assert linked == pytest.approx(solved(1.0 * (matrix >= 0.3141)), abs=1e-7)
     bias = np.concatenate([np.linspace(1, 0, len(document)) for document in texts])
     biased = measured(*map(written, texts), prose_only=False, bias="position")["lexrank"]
-    assert biased == pytest.approx(solved(matrix, bias), abs=1e-8)
+    assert biased == pytest.approx(solved(matrix, bias), abs=1e-7)
 
 
 @given(documents, st.lists(sentences, min_size=1, max_size=3))
@@ -122,10 +122,10 @@ def test_every_sentence_of_a_query_counts(texts, query):
     options = {"prose_only": False, "query": written(query)}
     found = measured(*map(written, texts), **options)
     assert found["query"] == pytest.approx(relevance / (relevance.max() or 1))
-    assert found["lexrank"] == pytest.approx(solved(cosines(vectors[: len(rows)]), relevance, 0.7), abs=1e-8)
+    assert found["lexrank"] == pytest.approx(solved(cosines(vectors[: len(rows)]), relevance, 0.7), abs=1e-7)
     shares = solved(cosines(vectors))[: len(rows)]
     as_nodes = measured(*map(written, texts), **options, bias="query-nodes")["lexrank"]
-    assert as_nodes == pytest.approx(shares / shares.sum(), abs=1e-8)
+    assert as_nodes == pytest.approx(shares / shares.sum(), abs=1e-7)
 
 
 def test_lexrank_on_generation_probability():
