@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from clair_engine.chart import Chart, Series
     from clair_engine.corpus.corpus import Corpus, Document, Link, Notice
-    from clair_engine.corpus.duplicates import Duplicates, drop_duplicates, find_duplicates
+    from clair_engine.corpus.duplicates import Duplicates, differing_spans, drop_duplicates, find_duplicates
     from clair_engine.corpus.punkt import train_sentence_model
     from clair_engine.corpus.reading import CorpusPreview, corpus_formats, preview_corpus, read_corpus
     from clair_engine.corpus.reshaping import (
@@ -69,12 +69,14 @@ if TYPE_CHECKING:
     from clair_engine.network.layout import Layout, layout
     from clair_engine.network.links import LinkCounts, LinkedSimilarities, link_counts, linked_similarities
     from clair_engine.network.network import Network
+    from clair_engine.network.node_values import read_node_values
     from clair_engine.network.paths import DistanceMatrix, ShortestPath, distance_matrix, shortest_path
     from clair_engine.network.random_walk import RandomWalk, random_walk
     from clair_engine.network.sampling import sample_network
     from clair_engine.network.similarities import Similarities, edge_similarities
     from clair_engine.network.statistics import NetworkStatistics, network_statistics
     from clair_engine.network.sweep import ThresholdSweep, threshold_sweep
+    from clair_engine.parallel import use_cluster
     from clair_engine.project.project import Project
     from clair_engine.stats.distributions import (
         Distribution,
@@ -125,7 +127,7 @@ if TYPE_CHECKING:
 _NAMES = {
     "chart": ["Chart", "Series"],
     "corpus.corpus": ["Corpus", "Document", "Link", "Notice"],
-    "corpus.duplicates": ["Duplicates", "drop_duplicates", "find_duplicates"],
+    "corpus.duplicates": ["Duplicates", "differing_spans", "drop_duplicates", "find_duplicates"],
     "corpus.punkt": ["train_sentence_model"],
     "corpus.reading": ["CorpusPreview", "corpus_formats", "preview_corpus", "read_corpus"],
     "corpus.reshaping": [
@@ -180,12 +182,14 @@ _NAMES = {
     "network.layout": ["Layout", "layout"],
     "network.links": ["LinkCounts", "LinkedSimilarities", "link_counts", "linked_similarities"],
     "network.network": ["Network"],
+    "network.node_values": ["read_node_values"],
     "network.paths": ["DistanceMatrix", "ShortestPath", "distance_matrix", "shortest_path"],
     "network.random_walk": ["RandomWalk", "random_walk"],
     "network.sampling": ["sample_network"],
     "network.similarities": ["Similarities", "edge_similarities"],
     "network.statistics": ["NetworkStatistics", "network_statistics"],
     "network.sweep": ["ThresholdSweep", "threshold_sweep"],
+    "parallel": ["use_cluster"],
     "project.project": ["Project"],
     "stats.distributions": [
         "Distribution",

@@ -1,6 +1,8 @@
 """The errors that a user can cause, each with a message that says what to change."""
 
 import difflib
+import math
+import numbers
 import os
 from collections.abc import Collection
 
@@ -43,8 +45,14 @@ def check_choice(name: str, value: object, choices: Collection[str]) -> None:
     raise OptionError(f"{name} must be one of {', '.join(choices)}, not {value!r}.{hint}")
 
 
-def check_range(name: str, value: float, low: float, high: float = float("inf")) -> None:
+def check_range(name: str, value: float, low: float, high: float = math.inf) -> None:
     """Refuse a number outside [low, high]; NaN is outside every range."""
     if not low <= value <= high:
-        span = f"at least {low:,}" if high == float("inf") else f"between {low:,} and {high:,}"
+        span = f"at least {low:,}" if high == math.inf else f"between {low:,} and {high:,}"
         raise OptionError(f"{name} must be {span}, not {value}.")
+
+
+def check_whole(name: str, value: int, low: int, high: float = math.inf) -> None:
+    if not isinstance(value, numbers.Integral):
+        raise OptionError(f"{name} must be a whole number, not {value!r}.")
+    check_range(name, value, low, high)

@@ -20,7 +20,8 @@ Arguments = ParamSpec("Arguments")
 V = TypeVar("V", bound="Value")
 
 # These change how the work is watched or how fast it goes, never its result.
-_UNRECORDED = {"progress", "reuse", "cls", "on_page", "api_key"}
+_UNRECORDED = {"progress", "reuse", "on_page", "api_key"}
+_signature = functools.lru_cache(maxsize=512)(inspect.signature)
 
 
 @dataclasses.dataclass(frozen=True)
@@ -120,7 +121,7 @@ def plan(function: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Recipe:
     """The recipe that a call would leave on its result, defaults included."""
     if inspect.ismethod(function):
         return plan(function.__func__, function.__self__, *args, **kwargs)
-    bound = inspect.signature(function).bind(*args, **kwargs)
+    bound = _signature(function).bind(*args, **kwargs)
     bound.apply_defaults()
     given = {name: _written(each) for name, each in bound.arguments.items() if name not in _UNRECORDED}
     return Recipe(function.__qualname__, given)

@@ -40,7 +40,9 @@ class Inspector(Pane):
         if not selection.ids:
             thing = "a document, a node or a sentence to read it" if subject.has_text else "a node to see it"
             raise Unavailable(f"Select {thing} here.")
-        if selection.edge:
+        if selection.edge and len(selection.ids) > 2:
+            self._show_path(selection.ids)
+        elif selection.edge:
             self._show_edge(selection.ids[0], selection.ids[-1])
         elif subject.is_document(selection.ids[0]):
             self._show_document(subject.corpus()[str(selection.ids[0])], selection)
@@ -94,6 +96,15 @@ class Inspector(Pane):
         ends = clair.Table({"id": [first, second], "node": [network.names[u], network.names[v]]})
         self.related.show_table(ends, hidden=["id"])
         self._arrange(facts, reader=False, terms="Shared terms" if explained else "", related="Ends")
+
+    def _show_path(self, nodes: tuple[Hashable, ...]) -> None:
+        network = self._network(*nodes)
+        names = [network.names[network.number(node)] for node in nodes]
+        self._introduce(f"{names[0][:50]} to {names[-1][:50]}", counted(len(nodes) - 1, "step"))
+        self.related.show_table(
+            clair.Table({"id": nodes, "step": range(len(nodes)), "node": names}), hidden=["id"]
+        )
+        self._arrange({}, reader=False, terms="", related="Shortest path")
 
     def _network(self, *nodes: Hashable) -> clair.Network:
         try:

@@ -4,10 +4,12 @@ import inspect
 import logging
 import traceback
 from collections.abc import Callable
+from contextlib import nullcontext
 from typing import Any
 
-from PySide6.QtCore import QObject, QThread, Signal, Slot
+from PySide6.QtCore import QObject, QSettings, QThread, Signal, Slot
 
+import clair_engine as clair
 from clair_engine.errors import ClairError
 
 log = logging.getLogger(__name__)
@@ -72,11 +74,16 @@ class Jobs(QObject):
         *args: Any,
         **kwargs: Any,
     ) -> Job:
-        """Call the function, with `progress=` if it takes it; then `done(job)`, however it ended."""
+        """Call the function, with `progress=` if it takes it; then `done(job)`, however it ended.
+
+        A job without a description is housekeeping, which the window does not show.
+        """
+        scheduler = str(QSettings().value("scheduler", "")).strip()
 
         def call(progress: Callable[[float, str], None]) -> Any:
             watched = not inspect.isbuiltin(function) and "progress" in inspect.signature(function).parameters
-            return function(*args, **kwargs, **({"progress": progress} if watched else {}))
+            with clair.use_cluster(scheduler) if scheduler and description else nullcontext():
+                return function(*args, **kwargs, **({"progress": progress} if watched else {}))
 
         job = Job(description, call)
         self._running[job] = done

@@ -28,7 +28,6 @@ class Menus(QObject):
         self._waiting: tuple[Command, str | None] | None = None
         workspace.changed.connect(self._refresh)
         workspace.selected.connect(self._refresh)
-        workspace.command_requested.connect(self.trigger)
 
     def menu(self, path: str) -> QMenu:
         """The menu at a path such as "File/New", made on first use; & marks its key."""

@@ -48,6 +48,11 @@ class Pane(QWidget):
         workspace.changed.connect(self.refresh_soon)
         workspace.selected.connect(self.refresh_soon)
 
+    @staticmethod
+    def suits(subject: Subject) -> bool:
+        """Whether to offer this view at all."""
+        return True
+
     def build(self) -> QWidget:
         raise NotImplementedError
 
@@ -169,6 +174,14 @@ class Views(QTabWidget):
         self.panes = [pane(workspace) for pane in panes]
         for pane in self.panes:
             self.addTab(pane, pane.title)
+        self._workspace = workspace
+        workspace.changed.connect(self._offer)
+        self._offer()
+
+    def _offer(self) -> None:
+        for tab, pane in enumerate(self.panes):
+            if self.isTabVisible(tab) != (suits := pane.suits(Subject(self._workspace))):
+                self.setTabVisible(tab, suits)
 
     @property
     def view(self) -> str:

@@ -39,7 +39,7 @@ class Sidebar(QTreeWidget):
 
     def _on_clicked(self, item: QTreeWidgetItem) -> None:
         if item.data(0, SHORTCUT):
-            self._workspace.command_requested.emit("Network")
+            self._workspace.command_requested.emit("Network/Drawing")
 
     def _refresh(self) -> None:
         state = self._workspace.state
@@ -78,9 +78,9 @@ def describe(subject: Subject) -> str:
     if isinstance(value, clair.Corpus):
         edges = f", {counted(network.edge_count, 'edge')}" if isinstance(network, clair.Network) else ""
         return counted(len(value), "document") + edges
-    if isinstance(value, clair.Network | clair.Similarities):
-        if not isinstance(network, clair.Network):
-            network = value.pairs if isinstance(value, clair.Similarities) else value
+    if isinstance(value, clair.Network) and (network is None or "threshold" not in subject.chosen("network")):
+        network = value
+    if isinstance(network, clair.Network):
         return f"{counted(network.node_count, 'node')}, {counted(network.edge_count, 'edge')}"
     return repr(value)[:100]
 

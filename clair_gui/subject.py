@@ -13,6 +13,7 @@ from clair_gui.workspace import Inapplicable, Pending, Unavailable, Workspace
 
 T = TypeVar("T")
 
+_OF_THE_NETWORK = {"network", "statistics", "communities"}
 _TOKEN_RULES = {"stem", "stop_words", "keep_numbers", "keep_punctuation"}
 
 
@@ -40,8 +41,10 @@ class Subject:
         self.workspace.replace(f"{self.name}/{slot}", value, description)
 
     def _chooser(self, slot: str) -> Subject:
-        """A corpus has one index, whichever of the things made from it is in view."""
-        return self.text if slot == "index" and self.has_text else self
+        """A corpus has one index and one network, whichever of the things made from it is in view."""
+        if slot == "index" and self.has_text:
+            return self.text
+        return self.graph if slot in _OF_THE_NETWORK and self.has_text else self
 
     def chosen(self, slot: str, function: Callable[..., Any] | None = None) -> dict[str, Any]:
         """The options that the user has set for a slot; if a function is given, only those it takes."""
@@ -87,9 +90,13 @@ class Subject:
     # Networks
 
     @property
+    def is_network(self) -> bool:
+        return isinstance(self.value, clair.Network | clair.Similarities | clair.WordGrowth)
+
+    @property
     def graph(self) -> Subject:
         """The item whose network is shown: this one, or else the corpus behind it."""
-        if isinstance(self.value, clair.Corpus | clair.Network | clair.Similarities):
+        if isinstance(self.value, clair.Corpus) or self.is_network:
             return self
         if not self.has_text:
             raise Inapplicable(f"This tab is for networks, and {self.name} has none.")
@@ -100,11 +107,13 @@ class Subject:
         graph = self.graph
         if isinstance(graph.value, clair.Similarities):
             return graph.value
+        if isinstance(graph.value, clair.WordGrowth):
+            return graph.need("similarities", graph.value.similarities)
         if isinstance(graph.value, clair.Network):
             weights = graph.value.weights
             if weights is None or not len(weights) or weights.min() == weights.max():
                 return None
-            return graph.ask("similarities", clair.edge_similarities, graph.value)
+            return graph.need("similarities", clair.edge_similarities, graph.value)
         floor = graph.chosen("network").get("floor")
         try:
             return graph.need("similarities", clair.cosine_similarities, self.index(), floor)

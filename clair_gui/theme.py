@@ -1,6 +1,8 @@
 """Light and dark colours."""
 
 from dataclasses import dataclass
+from importlib import resources
+from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette
@@ -66,12 +68,16 @@ QTabWidget[views="true"]::pane {{ border: 0; }}
 QTabWidget[views="true"] > QTabBar::tab {{ padding: 3px 10px; margin: 6px 0 0 6px; border: 0;
                                            border-radius: 4px; }}
 QTabWidget[views="true"] > QTabBar::tab:selected {{ background: {t.selected}; }}
-QHeaderView::section {{ background: {t.paper}; color: {t.muted}; padding: 4px 6px; border: 0;
+QHeaderView::section {{ background: {t.paper}; color: {t.muted}; padding: 5px 6px 3px; border: 0;
                         border-bottom: 1px solid {t.line}; }}
+QHeaderView::up-arrow, QHeaderView::down-arrow {{ subcontrol-position: top center; width: 9px; height: 6px; }}
+QHeaderView::up-arrow {{ image: url("{icons}/up.svg"); }}
+QHeaderView::down-arrow {{ image: url("{icons}/down.svg"); }}
 QTableView, QTreeView, QListView, QTextEdit, QPlainTextEdit, QGraphicsView {{ border: 1px solid {t.line}; }}
 QTableView::item {{ padding: 0 3px; }}
 QTableView::item:selected {{ background: {t.selected}; color: {t.ink}; }}
 QTreeView::item {{ padding: 3px 0; }}
+QCheckBox::indicator:unchecked {{ border: 1px solid {t.other}; border-radius: 2px; background: {t.paper}; }}
 QSplitter::handle {{ background: transparent; }}
 QStatusBar::item {{ border: 0; }}
 QLabel[role="muted"] {{ color: {t.muted}; }}
@@ -107,4 +113,6 @@ def apply(choice: str = "system") -> None:
     if not application.styleSheet():
         application.setStyle("Fusion")
     application.setPalette(palette)
-    application.setStyleSheet(_STYLE.format(t=theme))
+    application.setStyleSheet(
+        _STYLE.format(t=theme, icons=Path(str(resources.files("clair_resources"))).as_posix())
+    )

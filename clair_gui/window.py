@@ -56,6 +56,8 @@ class Window(QMainWindow):
         self._add_menus()
 
         workspace.changed.connect(self._refresh)
+        workspace.noticed.connect(lambda message, buttons: self.banner.tell(message, buttons=buttons))
+        workspace.command_requested.connect(self._obey)
         workspace.added.connect(self._on_added)
         workspace.jobs.failed.connect(self.banner.tell)
         workspace.jobs.announced.connect(self._announce)
@@ -202,8 +204,14 @@ class Window(QMainWindow):
         redo.setEnabled(bool(history.future))
         redo.setText(f"&Redo {literal(history.future[-1].description) if history.future else ''}".strip())
 
+    def _obey(self, command: str) -> None:
+        if "/" in command:
+            self.show_pane(*command.split("/", 1))
+        else:
+            self.menus.trigger(command)
+
     def _on_added(self, name: str) -> None:
-        if isinstance(self.workspace.state.items[name], clair.Network | clair.Similarities):
+        if Subject(self.workspace, name).is_network:
             self.show_pane("Network", "Drawing")
 
     def _announce(self, message: str) -> None:
@@ -227,18 +235,15 @@ class Window(QMainWindow):
             return
         newest = paths[0]
 
-        def recover() -> None:
-            self.banner.hide()
-            self.storage.recover(newest)
-
         def discard() -> None:
-            self.banner.hide()
             discard_recovery(newest)
             self._offer_recovery()
 
         when = datetime.fromtimestamp(newest.stat().st_mtime).strftime("%d %B at %H:%M")
         message = f"Clair was stopped on {when} with work that had not been saved."
-        self.banner.tell(message, buttons=[("Recover It", recover), ("Delete It", discard)])
+        self.banner.tell(
+            message, buttons=[("Recover It", lambda: self.storage.recover(newest)), ("Delete It", discard)]
+        )
 
     def _list_recent(self, menu: QMenu) -> None:
         menu.clear()

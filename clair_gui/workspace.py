@@ -18,6 +18,8 @@ from clair_gui.jobs import Job, Jobs
 
 T = TypeVar("T")
 
+ITEM_OPTIONS = ("idf_corpus", "reference", "other_item")  # options that hold an item's name
+
 
 class Unavailable(Exception):
     """Why a pane has nothing to show, with buttons that may help: a text and a callback each."""
@@ -51,7 +53,8 @@ class Selection:
     ids: tuple[Hashable, ...] = ()
     terms: tuple[str, ...] = ()  # words or phrases to highlight
     spans: tuple[tuple[int, int], ...] = ()  # places in the text to highlight; it opens at the first
-    edge: bool = False  # the two ids are the ends of an edge
+    tree: Any = None  # a parse tree for the reader to draw
+    edge: bool = False  # the ids are the ends of an edge, or the nodes along a path
 
 
 @dataclass
@@ -65,9 +68,10 @@ class _Request:
 class Workspace(QObject):
     changed = Signal()  # anything that a pane may show
     edited = Signal()  # the user changed the project, or undid a change
+    noticed = Signal(str, object)  # a message for the top of the window, and its buttons
     added = Signal(str)
     selected = Signal()
-    command_requested = Signal(str)  # the name of an action of the window
+    command_requested = Signal(str)  # the name of an action of the window, or a "Tab/View"
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -223,6 +227,9 @@ class Workspace(QObject):
             self._forget(key)
         state = self.history.step(description)
         state.items, state.choices, self.view = moved(before.items), moved(before.choices), moved(self.view)
+        for slot, options in state.choices.items():
+            if renamed := {key: new_name for key in ITEM_OPTIONS if options.get(key) == name}:
+                state.choices[slot] = options | renamed
         if before.current == name:
             state.current = new_name or next(iter(state.names), None)
         self._edited()
@@ -250,9 +257,10 @@ class Workspace(QObject):
         *,
         terms: Iterable[str] = (),
         spans: Iterable[tuple[int, int]] = (),
+        tree: object = None,
         edge: bool = False,
     ) -> None:
-        self.selection = Selection(tuple(dict.fromkeys(ids)), tuple(terms), tuple(spans), edge)
+        self.selection = Selection(tuple(dict.fromkeys(ids)), tuple(terms), tuple(spans), tree, edge)
         self.selected.emit()
 
     def button(self, text: str, command: str) -> tuple[str, Callable[[], None]]:

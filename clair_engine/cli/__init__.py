@@ -1,7 +1,6 @@
 """The `clair` command: each module here holds the subcommands of one area."""
 
 import importlib
-import os
 import pkgutil
 import sys
 from collections.abc import Sequence
@@ -9,12 +8,15 @@ from typing import Any
 
 import click
 
+import clair_engine as clair
 from clair_engine.errors import ClairError
 
 
 class _Clair(click.Group):
     def invoke(self, context: click.Context) -> Any:
         try:
+            if address := context.params.pop("scheduler"):
+                context.with_resource(clair.use_cluster(address))
             return super().invoke(context)
         except ClairError as error:
             raise click.ClickException(str(error)) from error
@@ -39,10 +41,15 @@ def build() -> click.Group:
         for member in vars(importlib.import_module(f"{__name__}.{module.name}")).values():
             if isinstance(member, click.Command):
                 group.add_command(member)
+    scheduler = "A Dask scheduler's address, to share the heavy work among its workers."
+    click.option("--scheduler", metavar="ADDRESS", help=scheduler)(group)
     return click.version_option(package_name="clair")(group)
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
     if hasattr(sys.stdout, "reconfigure"):  # a narrow console code page must not lose the result
         sys.stdout.reconfigure(errors="replace", encoding=None if sys.stdout.isatty() else "utf-8")
-    build().main(arguments, prog_name="clair", windows_expand_args=os.name == "nt")
+    build().main(
+        arguments,
+        prog_name="clair",
+    )

@@ -5,6 +5,7 @@ Each decorator adds its options to a command, and hands the command the loaded v
 
 from collections.abc import Callable
 from functools import wraps
+from itertools import chain, count
 from pathlib import Path
 from typing import Any
 
@@ -65,7 +66,7 @@ def load_network(
     """Read a network file, take one from a project, or build the cosine network of a corpus."""
     if is_project(source):
         network = _from_project(source, options["item"], clair.Network)
-    elif options["text_column"] is None and clair.is_network_file(source):
+    elif not is_corpus(source, options):
         given = {name: options[name] for name in ("encoding", "format") if options[name] is not None}
         network = clair.read_network(source, directed=directed, progress=progress, **given)
         for line in network.report:
@@ -106,6 +107,25 @@ def _indexing(options: dict[str, Any]) -> dict[str, Any]:
     if indexing.get("stop_words", "").lower() == "none":
         indexing["stop_words"] = None
     return indexing
+
+
+def save_item(value: "clair.Value", path: str, name: str) -> None:
+    """Add a result to a project, new or old, under a free name like the one given."""
+    project = clair.Project.open(path, progress=progress) if Path(path).exists() else clair.Project()
+    names = chain([name], (f"{name} {number}" for number in count(2)))
+    free = next(each for each in names if each not in project)
+    project.add(free, value)
+    project.save(path, progress=progress)
+    say(f"Saved as {free!r} in {path}.")
+
+
+def is_corpus(source: str, options: dict[str, Any]) -> bool:
+    """Whether a NETWORK argument names texts."""
+    if is_project(source):
+        return False
+    if options["format"] in clair.network_formats() and options["text_column"] is None:
+        return False
+    return bool(options["text_column"] or options["format"]) or not clair.is_network_file(source)
 
 
 def is_project(source: str) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from clair_engine.errors import OptionError, check_choice, check_range
+from clair_engine.errors import OptionError, check_choice, check_range, check_whole
 from clair_engine.network.listing import MAX_NODES, STEP
 from clair_engine.network.network import Network
 from clair_engine.progress import Progress, report
@@ -106,12 +106,6 @@ def matched_network(
         labels=network.labels,
         node_attributes=network.node_attributes,
     )
-
-
-def check_whole(name: str, value: int, low: int, high: float = math.inf) -> None:
-    if not isinstance(value, int | np.integer):
-        raise OptionError(f"{name} must be a whole number, not {value!r}.")
-    check_range(name, value, low, high)
 
 
 def random_numbers(seed: int) -> np.random.Generator:

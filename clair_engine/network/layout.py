@@ -1,5 +1,6 @@
 """Where to draw each node."""
 
+import dataclasses
 from collections.abc import Mapping
 
 import numpy as np
@@ -44,6 +45,13 @@ class Layout(Value):
             positions[numbers[node]] = place
         pinned = tuple(dict.fromkeys([*self.pinned, *places]))
         return Layout(self.nodes, positions, self.method, self.seed, pinned)
+
+    @operation
+    def applied_to(self, network: Network) -> Network:
+        """The network with these as its stored positions, as for writing it to a file."""
+        if network.nodes != self.nodes:
+            raise OptionError("This layout is of another network's nodes.")
+        return dataclasses.replace(network, positions=self.positions)
 
     def table(self) -> Table:
         return Table({"id": self.nodes, "x": self.positions[:, 0], "y": self.positions[:, 1]})

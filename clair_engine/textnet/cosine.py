@@ -40,8 +40,8 @@ def cosine_similarities(
 
 def shared_terms(index: Index, first: str, second: str) -> Table:
     """The terms that two documents share, by falling contribution; these add up to their cosine."""
-    rows = index.tfidf()
-    products = rows[index.corpus.position(first)].multiply(rows[index.corpus.position(second)]).tocsr()
+    rows = index.rows([index.corpus.position(first), index.corpus.position(second)])
+    products = rows[0].multiply(rows[1]).tocsr()
     terms = [index.vocabulary[term] for term in products.indices]
     table = Table({"term": terms, "contribution": np.asarray(products.data)})
     return table.sorted("contribution", descending=True)

@@ -6,7 +6,10 @@ from dataclasses import dataclass
 from PySide6.QtWidgets import QWidget
 
 from clair_gui.subject import Subject
+from clair_gui.widgets.form import Field
 from clair_gui.workspace import Workspace
+
+SEED = Field("seed", "Seed", 0, "The same seed always gives the same result.")
 
 
 @dataclass(frozen=True)
@@ -22,6 +25,10 @@ class Command:
     enabled: Callable[[Subject], bool] | None = None  # also implies that there is an item
     shortcut: str = ""
     section: str = ""  # a line parts the sections of a menu
+
+
+def has_network(subject: Subject) -> bool:
+    return subject.is_network or subject.has_text
 
 
 def has_text(subject: Subject) -> bool:

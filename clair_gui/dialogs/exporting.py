@@ -56,7 +56,7 @@ def export_report(workspace: Workspace, parent: QWidget) -> None:
     """All results so far, with a figure of each network that has been looked at."""
     scenes, pictures = {}, {}
     for subject in (Subject(workspace, name) for name in workspace.state.names):
-        drawable = isinstance(subject.value, clair.Corpus | clair.Network | clair.Similarities)
+        drawable = isinstance(subject.value, clair.Corpus) or subject.is_network
         if drawable and (subject.held("layout") is not None or subject.name == workspace.state.current):
             network = subject.network()
             scene = scene_of(network, subject.layout().positions, **styles.style(subject, network))

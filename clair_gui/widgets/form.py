@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
-from typing import Any
+from typing import Any, Literal
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal, SignalInstance
 from PySide6.QtWidgets import (
@@ -17,10 +17,11 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QPushButton,
     QSpinBox,
+    QStyle,
     QWidget,
 )
 
-from clair_gui.widgets.basics import Flow, button, column, fill, label, row, tip
+from clair_gui.widgets.basics import Flow, ask_folder, ask_open, button, column, fill, label, row, tip
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,7 @@ class Field:
     high: float = 1_000_000_000
     decimals: int = 2
     step: float | None = None
+    file: Literal["open", "folder", None] = None  # a path, with a button to browse for it
     rare: bool = False  # folded away under More
     when: Callable[[Mapping[str, Any]], bool] | None = None  # shown only if this holds of all the values
 
@@ -74,14 +76,25 @@ def _editor(field: Field) -> _Editor:
     if isinstance(field.default, str):
         line = QLineEdit()
         line.setMinimumWidth(160)
+        if field.file:
+            icon = line.style().standardIcon(QStyle.StandardPixmap.SP_DirOpenIcon)
+            browse = line.addAction(icon, QLineEdit.ActionPosition.TrailingPosition)
+            browse.setText("Browse…")
+            browse.triggered.connect(lambda: _browse(line, field))
         return _Editor(line, line.text, line.setText, line.editingFinished)
     spin: Any = QSpinBox() if isinstance(field.default, int) else QDoubleSpinBox(decimals=field.decimals)
     number = type(field.default)
     spin.setRange(number(field.low), number(field.high))
     spin.setSingleStep(number(field.step or (1 if number is int else 0.05)))
     spin.setKeyboardTracking(False)
-    spin.setMaximumWidth(spin.fontMetrics().horizontalAdvance("0" * 9) + 24)
+    spin.setMaximumWidth(spin.fontMetrics().horizontalAdvance("0" * 10) + 24)
     return _Editor(spin, spin.value, spin.setValue, spin.valueChanged)
+
+
+def _browse(line: QLineEdit, field: Field) -> None:
+    if path := (ask_open if field.file == "open" else ask_folder)(line, field.label):
+        line.setText(path)
+        line.editingFinished.emit()
 
 
 class Form(QWidget):
@@ -127,6 +140,13 @@ class Form(QWidget):
     def values(self) -> dict[str, Any]:
         return {name: editor.get() for name, editor in self._editors.items()}
 
+    def relevant(self) -> dict[str, Any]:
+        """The values of the fields that apply, given the others."""
+        values = self.values()
+        return {
+            name: values[name] for name, each in self.fields.items() if each.when is None or each.when(values)
+        }
+
     def set_values(self, values: Mapping[str, Any]) -> None:
         """Show these values, and the default wherever one is missing or out of bounds."""
         for name, field in self.fields.items():
@@ -162,13 +182,12 @@ class Form(QWidget):
         self.edited.emit(name)
 
     def _show_relevant(self) -> None:
-        values = self.values()
-        relevant = [field for field in self.fields.values() if field.when is None or field.when(values)]
+        relevant = self.relevant()
         for name, parts in self._rows.items():
             for part in parts:
-                part.setVisible(self.fields[name] in relevant)
+                part.setVisible(name in relevant)
         unfolded = not self._bar and not self._rare.isHidden()
-        self._more.setVisible(any(field.rare for field in relevant) and not unfolded)
+        self._more.setVisible(any(self.fields[name].rare for name in relevant) and not unfolded)
 
     def _unfold(self) -> None:
         if self._bar:
@@ -193,7 +212,7 @@ class FormDialog(QDialog):
         buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        content = column(label(about, muted=True, wrap=True), self.form, None, buttons)
+        content = column(*[label(about, muted=True, wrap=True)] * bool(about), self.form, None, buttons)
         content.setMinimumWidth(420)
         fill(self, content, margin=14)
 

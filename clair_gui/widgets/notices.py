@@ -1,6 +1,7 @@
 """Messages: in place of a pane's content, across the top of the window, and in the status bar."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QFrame, QHBoxLayout, QProgressBar, QSizePolicy, QWidget
@@ -98,8 +99,13 @@ class Banner(QFrame):
 
     def tell(self, message: str, details: str = "", buttons: Buttons = ()) -> None:
         self.text.setText(message if len(message) < 1000 else message[:1000] + "…")
-        self._buttons.offer([*buttons, ("Dismiss", self.hide)], details)
+        choices = [*buttons, ("Dismiss", lambda: None)]
+        self._buttons.offer([(text, partial(self._choose, chosen)) for text, chosen in choices], details)
         self.show()
+
+    def _choose(self, chosen: Callable[[], object]) -> None:
+        self.hide()
+        chosen()
 
 
 class Activity(QWidget):

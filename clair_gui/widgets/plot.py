@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
 from clair_engine.chart import Chart, Series
@@ -27,11 +27,26 @@ _DATA_KINDS = {".csv": "Data as CSV", ".m": "MATLAB or Octave script"}
 class Axis(pg.AxisItem):
     """Labels only round numbers on a logarithmic scale, and writes them in full."""
 
+    slanted = False
+
     def __init__(self, side: str) -> None:
         super().__init__(side)
         self.enableAutoSIPrefix(False)
         self.setStyle(maxTickLevel=1, maxTextLevel=0, tickLength=4)
         self.setTickDensity(1.6)
+
+    def boundingRect(self) -> QRectF:
+        spare = 100 * self.slanted  # labels are judged by where they would stand if upright
+        return super().boundingRect().adjusted(-spare, 0, spare, 0)
+
+    def drawPicture(self, painter: QPainter, axis: Any, ticks: Any, texts: Any) -> None:
+        super().drawPicture(painter, axis, ticks, [] if self.slanted else texts)
+        for box, _, text in texts if self.slanted else ():
+            painter.save()
+            painter.translate(box.center().x(), box.top())
+            painter.rotate(-35)
+            painter.drawText(QPointF(-painter.fontMetrics().horizontalAdvance(text), 8), text)
+            painter.restore()
 
     def logTickValues(
         self, low: float, high: float, size: float, _: object
@@ -71,8 +86,10 @@ class Plot(QWidget):
         self.view.setMinimumSize(160, 130)
         self.item = self.view.getPlotItem()
         self.item.layout.setContentsMargins(4, 10, 16, 4)
-        self._legend = pg.LegendItem(colCount=1, verSpacing=-4)
-        self._legend.setParentItem(self.item.vb)
+        self._legend = pg.LegendItem(verSpacing=-4, frame=False)
+        self._legend.layout.setContentsMargins(0, 0, 0, 0)
+        self._legend.mouseDragEvent = lambda event: event.ignore()
+        self.item.layout.addItem(self._legend, 4, 1)  # under the axis, where it hides no data
         self._marks = pg.ScatterPlotItem(size=12, brush=None)
         self._lines: list[pg.InfiniteLine] = []
         self.view.scene().sigMouseClicked.connect(self._on_click)
@@ -125,6 +142,10 @@ class Plot(QWidget):
             self._marks.setExportMode(False)
             self._draw(theme.current())
 
+    def resizeEvent(self, event: Any) -> None:
+        super().resizeEvent(event)
+        self._fit_text()
+
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
         if event.type() == QEvent.Type.PaletteChange:
@@ -145,19 +166,14 @@ class Plot(QWidget):
             axis.setTextPen(colours.muted)
             axis.setLabel(html.escape(text), color=colours.ink)
             axis.logMode = log  # the series are drawn already transformed
-        self.item.getAxis("bottom").setTicks(self._category_ticks())
         self.draw_background(colours)
-        paper = QColor(colours.paper)
-        paper.setAlpha(210)
-        self._legend.setBrush(paper)
         self._legend.setLabelTextColor(colours.ink)
-        self._legend.setColumnCount(1 if len(chart.series) <= 10 else 2)
         for number, series in enumerate(chart.series):
             item = self._item(series, number, colours)
             self.item.addItem(item)
-            self._legend.addItem(item, html.escape(printable(series.name)[:48]))
-        self._legend.setVisible(len(chart.series) > 1)
-        self._legend.setOffset(self._emptiest_corner())
+            if len(chart.series) > 1:
+                self._legend.addItem(item, html.escape(printable(series.name)[:48]))
+        self._fit_text()
         self.item.addItem(self._marks, ignoreBounds=True)
         self._annotate(colours)
 
@@ -191,6 +207,7 @@ class Plot(QWidget):
             options = {
                 "position": 0.93 - 0.14 * number,
                 "color": colours.muted,
+                "fill": colours.paper + "d0",
                 "anchors": [(0, 0.5), (1, 0.5)],
             }
             caption = text.replace("{", "{{").replace("}", "}}")
@@ -207,24 +224,20 @@ class Plot(QWidget):
 
         return scaled(x, self.chart.log_x), scaled(y, self.chart.log_y)
 
-    def _category_ticks(self) -> list[list[tuple[int, str]]] | None:
-        if not self.chart.categories:
-            return None
-        ticks = [(place, printable(name)[:18]) for place, name in enumerate(self.chart.categories)]
-        widest = max(self.fontMetrics().horizontalAdvance(name) for _, name in ticks[:200]) + 14
-        return [ticks[:: 1 + len(ticks) * widest // max(self.view.width() - 90, 200)]]
-
-    def _emptiest_corner(self) -> tuple[int, int]:
-        points = np.concatenate(
-            [np.zeros((2, 0)), *(self._scaled(*s.arrays()) for s in self.chart.series)], axis=1
-        )
-        points = points[:, np.isfinite(points).all(axis=0)]
-        if not points.size:
-            return -8, 8
-        x, y = (points - points.min(axis=1, keepdims=True)) / (np.ptp(points, axis=1, keepdims=True) + 1e-12)
-        right, left, top, bottom = x > 0.6, x < 0.4, y > 0.65, y < 0.35
-        corners = {(-8, 8): right & top, (8, 8): left & top, (-8, -8): right & bottom, (8, -8): left & bottom}
-        return min(corners, key=lambda corner: corners[corner].sum())
+    def _fit_text(self) -> None:
+        """As many legend entries to a row as fit, and categories slanted or thinned until they do."""
+        measure, room = self.fontMetrics().horizontalAdvance, max(self.view.width() - 80, 100)
+        entries = [measure(series.name[:48]) + 45 for series in self.chart.series]
+        columns = max(1, min(len(entries), room // max(entries, default=1)))
+        self._legend.setColumnCount(columns)
+        self._legend.setMaximumWidth(columns * max(entries, default=0))
+        self._legend.setMaximumHeight(-(-len(self._legend.items) // columns) * 22)
+        axis = self.item.getAxis("bottom")
+        ticks = [(place, printable(name)[:24]) for place, name in enumerate(self.chart.categories)]
+        widest = max((measure(name) for _, name in ticks[:200]), default=0)
+        axis.slanted = len(ticks) * (widest + 10) > room
+        axis.setTicks([ticks[:: 1 + len(ticks) * 22 // room if axis.slanted else 1]] if ticks else None)
+        axis.setHeight(0.58 * widest + 46 if axis.slanted else None)
 
     def _nearest(self, place: QPointF) -> tuple[int, int] | None:
         at, (width, height) = self.item.vb.mapSceneToView(place), self.item.vb.viewPixelSize()

@@ -58,15 +58,18 @@ class Scene:
     labelled: bool = True
     selected: np.ndarray = field(default_factory=lambda: np.zeros(0, dtype=int))
     pinned: np.ndarray = field(default_factory=lambda: np.zeros(0, dtype=int))
-    neighbours: bool = True  # whether a selection lights up its neighbours too
+    path: bool = False  # the selected nodes follow one another along edges
 
     @cached_property
     def lit_edges(self) -> np.ndarray:
-        """The edges of the selection: all of one node's, or those between several nodes."""
-        chosen = np.zeros(len(self.positions), dtype=bool)
-        chosen[self.selected] = True
-        join = np.logical_or if self.neighbours and len(self.selected) == 1 else np.logical_and
-        return np.flatnonzero(join(chosen[self.sources], chosen[self.targets]))
+        """The edges of the selection: all of one node's, or those between several, or along a path."""
+        places = np.zeros(len(self.positions), dtype=np.int32)
+        places[self.selected] = np.arange(1, len(self.selected) + 1)
+        first, second = places[self.sources], places[self.targets]
+        lit = (np.logical_or if len(self.selected) == 1 else np.logical_and)(first, second)
+        if self.path:
+            lit &= (second - first if self.directed else np.abs(second - first)) == 1
+        return np.flatnonzero(lit)
 
     @cached_property
     def lit_nodes(self) -> np.ndarray:

@@ -33,7 +33,18 @@ _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _ROOT = QModelIndex()
 # Looked up once, because data() is called for every role of every cell.
 _DISPLAY, _ALIGNMENT, _TOOLTIP = map(int, (Role.DisplayRole, Role.TextAlignmentRole, Role.ToolTipRole))
-_CAPITALS = {"idf": "IDF", "tfidf": "TF-IDF", "url": "URL", "pagerank": "PageRank", "lexrank": "LexRank"}
+_CAPITALS = {
+    "idf": "IDF",
+    "tfidf": "TF-IDF",
+    "url": "URL",
+    "pagerank": "PageRank",
+    "lexrank": "LexRank",
+    "pmi": "PMI",
+    "dp": "DP",
+    "p": "p",
+    "ngram": "N-gram",
+    "log_likelihood": "Log-likelihood",
+}
 
 
 def heading(name: str) -> str:
@@ -44,12 +55,15 @@ def heading(name: str) -> str:
 class TableModel(QAbstractTableModel):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
-        self.load(Table({}), (), {})
+        self.load(Table({}), (), {}, {})
 
-    def load(self, table: Table, hidden: Collection[str], tips: Mapping[str, str]) -> None:
+    def load(
+        self, table: Table, hidden: Collection[str], tips: Mapping[str, str], headings: Mapping[str, str]
+    ) -> None:
         self.beginResetModel()
         self.table, self._tips = table, tips
         self.names = [name for name in table.columns if name not in hidden]
+        self.headings = [printable(headings.get(name) or heading(name)) for name in self.names]
         self.numeric = [_is_numeric(table[name]) for name in self.names]
         self.rows = np.arange(0)  # of the table, in the order shown
         self._orders: dict[tuple[str, bool], np.ndarray] = {}
@@ -101,7 +115,7 @@ class TableModel(QAbstractTableModel):
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Horizontal and section < len(self.names):
             if role == Role.DisplayRole:
-                return heading(self.names[section])
+                return self.headings[section]
             if role == Role.TextAlignmentRole:
                 return _RIGHT if self.numeric[section] else _LEFT
             if role == Role.ToolTipRole:
@@ -169,7 +183,12 @@ class TableView(QWidget):
         view.addActions([copy, export])
 
     def show_table(
-        self, table: Table, *, hidden: Collection[str] = (), tips: Mapping[str, str] | None = None
+        self,
+        table: Table,
+        *,
+        hidden: Collection[str] = (),
+        tips: Mapping[str, str] | None = None,
+        headings: Mapping[str, str] | None = None,
     ) -> None:
         """Show a table, keeping the sort, filter and selected keys. Hidden columns are still exported."""
         if table is self.model.table:
@@ -177,7 +196,7 @@ class TableView(QWidget):
         if self._key is None:
             self._keys = ()
         self._quiet = True
-        self.model.load(table, hidden, tips or {})
+        self.model.load(table, hidden, tips or {}, headings or {})
         self._arrange()
         self._fit_columns()
 
@@ -279,7 +298,7 @@ class TableView(QWidget):
             np.r_[: min(20, len(model.rows)), np.linspace(0, len(model.rows) - 1, 20, dtype=int)]
         )
         sample = sample if len(model.rows) else sample[:0]
-        least = np.array([measure(heading(name)) + 30 for name in model.names], dtype=float)
+        least = np.array([measure(text) + 18 for text in model.headings], dtype=float)
         cells = [[measure(model.text(row, n)[:120]) + 16 for row in sample] for n in range(len(least))]
         widths = np.maximum(least, [max(each, default=0) for each in cells])
         flexible = np.logical_not(model.numeric) if not all(model.numeric) else np.array(model.numeric)

@@ -93,6 +93,7 @@ class DrawingPane(Pane):
             self._network, self._drawn = network, wanted
             selected = self._numbers(selection.ids)
             marks = {"selected": selected, "pinned": self._numbers(layout.pinned), "labelled": labelled}
+            marks["path"] = selection.edge
             scene = scene_of(network, layout.positions, **self._style, **marks)
             shown = self.canvas.scene
             moved = shown is None or not same_nodes or not np.array_equal(shown.positions, layout.positions)
@@ -146,7 +147,7 @@ class DrawingPane(Pane):
     def _lay_out_again(self) -> None:
         """For the present edges, around the pinned nodes. Asking twice tries another seed."""
         if (held := self.subject.graph.held("layout")) is not None and self._network is not None:
-            again = held.method == "force" and self._network.recipe in held.recipe.inputs
+            again = held.method == "force" and self._network.recipe in held.recipe.lineage()
             pinned = zip(held.pinned, held.positions[self._numbers(held.pinned)].tolist(), strict=False)
             self._lay_out("force", seed=held.seed + again, pinned=dict(pinned) or None)
 

@@ -162,7 +162,8 @@ KILLER = """
 import os, random, signal, sys, time
 import clair_engine as clair
 path, rounds = sys.argv[1], int(sys.argv[2])
-versions = [{"a": clair.Corpus.from_texts([f"{v} " * 2000] * 150), v: clair.Corpus.from_texts([v])} for v in "xy"]
+corpus = clair.Corpus.from_texts
+versions = [{"a": corpus([f"{v} " * 2000] * 150), v: corpus([v])} for v in "xy"]
 clair.Project(versions[0]).save(path)
 chance, interrupted = random.Random(0), 0
 for round in range(rounds):

@@ -1,0 +1,44 @@
+"""The statistics of the word-growth model, as words come in."""
+
+from __future__ import annotations
+
+from PySide6.QtWidgets import QWidget
+
+import clair_engine as clair
+from clair_gui.pane import Pane
+from clair_gui.subject import Subject
+from clair_gui.widgets.basics import split
+from clair_gui.widgets.form import Field
+from clair_gui.widgets.plot import Plot
+from clair_gui.widgets.table import TableView, heading
+
+
+class GrowthPane(Pane):
+    title = "Growth"
+
+    @staticmethod
+    def suits(subject: Subject) -> bool:
+        return subject.value is not None and isinstance(subject.value, clair.WordGrowth)
+
+    def build(self) -> QWidget:
+        self.form = self.options("growth", [])
+        self.plot, self.table = (
+            Plot(self.jobs, "Growth of the network"),
+            TableView(self.jobs, "Growth", "step"),
+        )
+        return split((self.plot, 1), (self.table, 1), vertical=True)
+
+    def refresh(self) -> None:
+        subject = self.subject
+        table = subject.ask("growth table", subject.value.table)
+        figures = {name: heading(name) for name in table.columns if name not in ("rank", "word")}
+        self.form = self.options("growth", [Field("figure", "Plot", "edges", choices=figures)], self.form)
+        self.table.show_table(table)
+        self.plot.show_chart(subject.ask("growth chart", _chart, subject.value, self.form.values()["figure"]))
+
+
+def _chart(growth: clair.WordGrowth, figure: str) -> clair.Chart:
+    table = growth.table()
+    return clair.Chart(
+        "Rank of the word", heading(figure), [clair.Series(figure, table["rank"], table[figure])]
+    )

@@ -1,0 +1,51 @@
+"""The network as lists of nodes and of edges."""
+
+from __future__ import annotations
+
+from PySide6.QtWidgets import QWidget
+
+import clair_engine as clair
+from clair_gui.pane import Pane
+from clair_gui.widgets.basics import column, label
+from clair_gui.widgets.table import TableView
+
+
+class NodesPane(Pane):
+    title = "Nodes"
+
+    def build(self) -> QWidget:
+        self.table, self.report = self.linked_table("Nodes", "node"), label(muted=True, wrap=True)
+        return column(self.report, self.table)
+
+    def refresh(self) -> None:
+        network = self.subject.network()
+        self.report.setText(" ".join(network.report)[:1500])
+        self.report.setVisible(bool(network.report))
+        hidden = ["label"] if network.labels is None else []
+        self.table.show_table(self.subject.ask("node table", network.node_table), hidden=hidden)
+
+
+class EdgesPane(Pane):
+    title = "Edges"
+
+    def build(self) -> QWidget:
+        self.table = TableView(self.jobs, "Edges", "edge")
+        self.table.picked.connect(self._select)
+        return self.table
+
+    def refresh(self) -> None:
+        network = self.subject.network()
+        hidden = [] if network.labels is None else ["source", "target"]
+        self.table.show_table(self.subject.ask("edge table", _edges, network), hidden=hidden)
+
+    def _select(self, rows: list[int]) -> None:
+        table = self.table.model.table
+        self.workspace.select(
+            [table[end][row] for row in rows for end in ("source", "target")], edge=len(rows) == 1
+        )
+
+
+def _edges(network: clair.Network) -> clair.Table:
+    ends = {} if network.labels is None else {"from": network.sources, "to": network.targets}
+    names = {name: [network.names[node] for node in nodes.tolist()] for name, nodes in ends.items()}
+    return clair.Table({**names, **network.edge_table().columns})
