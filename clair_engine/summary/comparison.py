@@ -59,12 +59,13 @@ def compare_summaries(
     documents: Iterable[str] | None = None,
     stem: bool = True,
     limit: int | None = None,
+    reuse: SentenceFeatures | None = None,
     progress: Progress = None,
 ) -> SummaryComparison:
     """Summarise by several methods at one length, and score each against the `references`, if any.
 
     `methods` lists presets (by default, all), or maps names of your own to options of `summarize`.
-    `stem` and `limit` are those of `rouge`.
+    `stem` and `limit` are those of `rouge`, and `reuse` that of `sentence_features`.
 
     >>> corpus = Corpus.from_texts(["Rain fell. The river rose fast."])
     >>> methods = {"first": {"method": "lead"}, "longest": {"weights": {"length": 1}}}
@@ -83,9 +84,8 @@ def compare_summaries(
     shared["documents"] = documents if documents is None or isinstance(documents, str) else list(documents)
     asked = {name: shared | summary_options(options, shared) for name, options in methods.items()}
 
-    index = indexed(corpus, stage(progress, 0.0, 0.2))
-    features: SentenceFeatures | None = None
-    summaries = {}
+    index = indexed(corpus, stage(progress, 0.0, 0.2), reuse)
+    features, summaries = reuse, {}
     for done, (name, options) in enumerate(asked.items()):
         step = stage(stage(progress, 0.2, 1.0), done / len(asked), (done + 1) / len(asked))
         measuring = options_of(sentence_features, options)

@@ -84,10 +84,11 @@ def sentence_features(
     if reuse and reuse.index == index and np.array_equal(np.unique(reuse.documents), positions):
         places = reuse.places
     else:
-        places = locate(index, positions, stage(progress, 0.2, 0.8))
+        places, reuse = locate(index, positions, stage(progress, 0.2, 0.8)), None
     found = SentenceFeatures(index, *places, _worth_scoring(places, prose_only), {}, query, *walk)
 
-    features, vectors = _measure(found, stage(progress, 0.8, 0.95))
+    alike = reuse if reuse and np.array_equal(reuse.scored, found.scored) else None
+    features, vectors = _measure(found, alike, stage(progress, 0.8, 0.95))
     for name, function in (functions or {}).items():
         if name in features or name in _RESERVED or not callable(function):
             raise OptionError(f"The feature {name!r} needs a function and a name that is not in use.")
@@ -96,6 +97,8 @@ def sentence_features(
     report(progress, 1.0, "Measuring sentences")
     measured = replace(found, features=features, notes=_notes(found, features))
     vars(measured)["vectors"] = vectors  # saves the selection from working them out again
+    if reuse and "_columns" in vars(reuse):  # one copy of the texts, however many results are kept
+        vars(measured)["_columns"] = reuse._columns
     return measured
 
 
@@ -134,24 +137,28 @@ def _worth_scoring(places: Places, prose_only: bool) -> np.ndarray:
     return np.flatnonzero(next((choice for choice in choices if choice.any()), np.ones(len(worded), bool)))
 
 
-def _measure(found: SentenceFeatures, progress: Progress) -> tuple[dict[str, np.ndarray], sparse.csr_matrix]:
+def _measure(
+    found: SentenceFeatures, alike: SentenceFeatures | None, progress: Progress
+) -> tuple[dict[str, np.ndarray], sparse.csr_matrix]:
+    """The features and vectors. `alike` scored the same sentences, and shares all that cannot differ."""
     index, owners = found.index, found.documents[found.scored]
     report(progress, 0.0, "Measuring sentences")
     counts = term_counts(index, found.tokens[found.scored])
     weights = term_weights(index, counts)
-    vectors = unit_rows(counts, weights)
+    vectors = unit_rows(counts, weights) if alike is None else alike.vectors
     firsts = owners.searchsorted(owners)  # the first sentence of each one's document
     before, total = np.arange(len(owners)) - firsts, owners.searchsorted(owners, "right") - firsts
     report(progress, 0.1, "Measuring sentences")
-    features = {
-        "centroid": _centroid(counts, weights, int((before == 0).sum())),
-        "position": (total - before) / total,
-        "lead": 1 / np.sqrt(before + 1),
-        "length": found.lengths[found.scored].astype(np.float64),
-        "brevity": np.maximum(0, 1 - found.lengths[found.scored] / LONG_SENTENCE),
-        "first": _cosines(vectors, firsts),
-        "standalone": standalone(found, counts, vectors, stage(progress, 0.2, 0.4)),
+    fixed: dict[str, Callable[[], np.ndarray]] = {
+        "centroid": lambda: _centroid(counts, weights, int((before == 0).sum())),
+        "position": lambda: (total - before) / total,
+        "lead": lambda: 1 / np.sqrt(before + 1),
+        "length": lambda: found.lengths[found.scored].astype(np.float64),
+        "brevity": lambda: np.maximum(0, 1 - found.lengths[found.scored] / LONG_SENTENCE),
+        "first": lambda: _cosines(vectors, firsts),
+        "standalone": lambda: standalone(found, counts, vectors, stage(progress, 0.2, 0.4)),
     }
+    features = {name: measure() if alike is None else alike.features[name] for name, measure in fixed.items()}
     asked = None
     if found.query is not None:
         asked = unit_rows(_query_counts(index, found.query), weights)

@@ -9,6 +9,7 @@ from clair_engine.corpus.corpus import Corpus
 from clair_engine.errors import OptionError, check_choice
 from clair_engine.index.index import Index
 from clair_engine.network.communities import Communities
+from clair_engine.network.generators import check_whole
 from clair_engine.progress import Progress, stage
 from clair_engine.summary.features import (
     FeatureFunctions,
@@ -19,6 +20,7 @@ from clair_engine.summary.features import (
 )
 from clair_engine.summary.methods import Combiner, summary_methods
 from clair_engine.summary.selection import check_length, select_sentences
+from clair_engine.summary.sentences import SentenceFeatures
 from clair_engine.summary.summary import GroupSummaries, Summary
 from clair_engine.value import operation
 
@@ -54,6 +56,7 @@ def summarize(
     max_cosine: float | None = None,
     budget: str | None = None,
     seed: int = 0,
+    reuse: SentenceFeatures | None = None,
     progress: Progress = None,
 ) -> Summary:
     """The sentences that best stand for a corpus, or for the `documents` with these ids.
@@ -89,13 +92,16 @@ def summarize_groups(
     percent: float | None = None,
     method: str = "balanced",
     query: str | None = None,
+    min_size: int = 0,
     options: Mapping[str, Any] | None = None,
+    reuse: GroupSummaries | None = None,
     progress: Progress = None,
 ) -> GroupSummaries:
     """A summary of each label's documents, or of each of `groups`.
 
     `groups` is the result of `communities`, a list of collections of document ids, or a mapping of
-    names to such collections. `options` holds any further options of `summarize`.
+    names to such collections. Groups of fewer than `min_size` documents are left out. `options` holds
+    any further options of `summarize`. What `reuse` has already split is not split again.
 
     >>> corpus = Corpus.from_texts(["Foxes hunt.", "Hens lay eggs."], labels=["wild", "tame"])
     >>> summarize_groups(corpus)["tame"].text
@@ -105,22 +111,29 @@ def summarize_groups(
     asked |= {"method": method, "query": query}
     asked |= summary_options(options, ("documents", *asked))
     check_length(sentences, words, percent)
+    check_whole("min_size", min_size, 0)
     source = corpus_of(corpus)
     members = {name: document_positions(source, ids).tolist() for name, ids in _named(source, groups).items()}
+    members = {name: positions for name, positions in members.items() if len(positions) >= min_size}
+    earlier = {name: summary.features for name, summary in (reuse or {}).items()}
     index = indexed(corpus, stage(progress, 0.0, 0.2))
     summaries = {}
     done, total = 0, sum(map(len, members.values())) or 1
     for name, positions in members.items():
         step = stage(stage(progress, 0.2, 1.0), done / total, (done := done + len(positions)) / total)
         summaries[name] = summarize(
-            index, documents=[source.ids[at] for at in positions], **asked, progress=step
+            index,
+            documents=[source.ids[at] for at in positions],
+            **asked,
+            reuse=earlier.get(name),
+            progress=step,
         )
     return GroupSummaries(summaries, {name: len(positions) for name, positions in members.items()})
 
 
 def summary_options(options: Mapping[str, Any] | None, settled: Container[str]) -> dict[str, Any]:
     """Options for `summarize`, refused if it lacks them or the caller has settled them."""
-    free = [name for name in _option_names(summarize) if name not in settled]
+    free = [name for name in _option_names(summarize) if name not in settled and name != "reuse"]
     for name in options or {}:
         check_choice("An option", name, free)
     return dict(options or {})
