@@ -1,18 +1,84 @@
-"""The summary."""
+"""The summary, to read."""
 
-from PySide6.QtWidgets import QWidget
+from __future__ import annotations
+
+import numpy as np
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 import clair_engine as clair
-from clair_gui.pane import Pane
-from clair_gui.widgets.table import TableView
+from clair_gui.panes.summary import options
+from clair_gui.panes.summary.base import ScopedView
+from clair_gui.panes.summary.prose import Prose, Section, export_button
+from clair_gui.panes.summary.tuning import Tuning
+from clair_gui.parts import Part
+from clair_gui.widgets.basics import button, column, counted, label, row
+
+MANY_DOCUMENTS = 1000  # more than this seldom share one subject
 
 
-class SummaryPane(Pane):
+class SummaryPane(ScopedView):
     title = "Summary"
 
     def build(self) -> QWidget:
-        self.table = TableView(self.jobs, "Summary", "sentence")
-        return self.table
+        self.add_bars()
+        self.prose, self.about, self.tuning = Prose("Summary"), label(muted=True, wrap=True), Tuning()
+        self._trial: dict[str, float] | None = None
+        self.prose.picked.connect(self.open_sentence)
+        self.tuning.dragged.connect(self.refresh_soon)
+        self.tuning.chosen.connect(self._adjust)
+        help = "Show the weights of the features, and the rules for repeats and sentence length."
+        self.adjust = button("Adjust Method", self._toggle_tuning, help)
+        self.adjust.setCheckable(True)
+        self.scope.add(self.adjust)
+        self.about.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.export = export_button(self, self.jobs, "Summary", lambda: self.shown)
+        # A part of its own, so that the sliders stay while a slow summary follows them.
+        self.text = Part(column(self.prose, row(self.about, self.export)))
+        return row(self.text, self.tuning)
 
     def refresh(self) -> None:
-        self.table.show_table(self.subject.need("summary", clair.summarize, self.subject.index()).table())
+        subject, values = self.subject.text, self.form.values()
+        method, tuned = values["method"], bool(self.workspace.view.get(f"{subject.name}/weights shown"))
+        adjusted = options.adjustments(subject, method)
+        self.adjust.setChecked(tuned)
+        self.tuning.setVisible(tuned)
+        self.tuning.show_method(clair.summary_methods()[method], adjusted, bool(values["query"].strip()))
+        if not self.tuning.dragging:
+            self._trial = None
+        with self.text.filling(subject):
+            self.shown = self._following() if self.tuning.dragging else self.summary()
+            self.prose.show_sections([Section(self.shown)])
+            self.prose.mark(self.opened())
+            self.about.setText(_about(self.shown, options.method_name(method, adjusted)))
+
+    def _following(self) -> clair.Summary:
+        """The summary during a drag. Each trial is let finish, or a steady hand would never see one."""
+        if self._trial is None:
+            self._trial = self.tuning.weights()
+        asked = self.choosing() | {"weights": self._trial}
+        summary = self.subject.ask("summary on trial", clair.select_sentences, self.features(), **asked)
+        if self._trial != self.tuning.weights():
+            self._trial = None
+            self.refresh_soon()
+        return summary
+
+    def _adjust(self, description: str, changes: options.Options) -> None:
+        method = self.form.values()["method"]
+        now = vars(clair.summary_methods()[method]) | options.adjustments(self.subject, method)
+        if now | changes != now:
+            self.subject.choose(options.adjustment_slot(method), description, **changes)
+        self.refresh_soon()
+
+    def _toggle_tuning(self) -> None:
+        self.workspace.view[f"{self.subject.name}/weights shown"] = self.adjust.isChecked()
+        self.refresh_soon()
+
+
+def _about(summary: clair.Summary, method: str) -> str:
+    features = summary.features
+    documents = np.count_nonzero(np.diff(features.documents)) + 1
+    size = f"{len(summary.sentences):,} of {counted(len(features.scored), 'sentence')}"
+    line = f"{size} from {counted(documents, 'document')} · {counted(summary.words, 'word')} · {method}"
+    broad = documents > MANY_DOCUMENTS and documents == len(features.index.corpus) and features.query is None
+    advice = ["If these documents have many subjects, a query or Groups will tell you more."] * bool(broad)
+    return "\n".join([line, *summary.notes, *advice])

@@ -1,0 +1,107 @@
+"""What the views share: one set of options, and the summary that follows from them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+import clair_engine as clair
+from clair_gui.pane import Pane
+from clair_gui.panes.summary import options, scope
+from clair_gui.subject import Subject
+from clair_gui.widgets.basics import button
+from clair_gui.widgets.form import Field
+from clair_gui.workspace import Unavailable
+
+SLOT = "summary"
+
+
+class SummaryView(Pane):
+    @property
+    def subject(self) -> Subject:
+        """A corpus has one summary, whichever of the things made from it is in view."""
+        shown = Subject(self.workspace)
+        return shown.text if shown.has_text else shown
+
+    def open_sentence(self, sentence: clair.Sentence, chosen: Iterable[clair.Sentence]) -> None:
+        """Show a sentence in the reader, with the chosen ones of the same document."""
+        others = {(each.start, each.end) for each in chosen if each.document == sentence.document}
+        spans = sorted(others | {(sentence.start, sentence.end)})
+        at = spans.index((sentence.start, sentence.end))
+        self.workspace.select([sentence.document], spans=spans[at:] + spans[:at])
+
+    def opened(self) -> tuple[object, int] | None:
+        """The document and start of the sentence that the reader is at."""
+        selection = self.workspace.selection
+        return (selection.ids[0], selection.spans[0][0]) if selection.ids and selection.spans else None
+
+    def opened_rows(self, features: clair.SentenceFeatures) -> list[int]:
+        """The row of that sentence, if it is among these."""
+        place, corpus = self.opened(), features.index.corpus
+        if place is None or place[0] not in corpus:
+            return []
+        here = features.documents == corpus.position(str(place[0]))
+        return np.flatnonzero(here & (features.spans[:, 0] == place[1])).tolist()
+
+
+class ScopedView(SummaryView):
+    """A view of the one summary, with bars for its documents and its options."""
+
+    def add_bars(self, fields: Sequence[Field] = options.FIELDS) -> None:
+        help = "Summarise the documents now selected in any tab: one, several, or the results of a search."
+        self._capture = button("Summarise Selection", self._capture_selection, help)
+        self.scope = self.options(SLOT, [])
+        self.scope.add(self._capture)
+        self.form = self.options(SLOT, fields)
+
+    def documents(self) -> list[str] | None:
+        """The ids to summarise, or None for all. This also brings the bar up to date."""
+        subject = self.subject
+        corpus, chosen = subject.corpus(), subject.chosen(SLOT)
+        self._capture.setEnabled(any(map(subject.is_document, self.workspace.selection.ids)))
+        ids = chosen.get("ids")
+        captured = list(filter(corpus.__contains__, ids)) if isinstance(ids, list) else []
+        kind = chosen.get("scope")
+        labels = subject.ask("documents by label", scope.labels, corpus)
+        parts = labels if kind == "label" else scope.Parts({}, {})
+        try:
+            if kind == "community":
+                found = scope.document_communities(subject)
+                parts = subject.ask("documents by community", scope.communities, found)
+        finally:  # the bar must offer a way back while the communities are not there
+            fields = scope.fields(len(captured), bool(labels.names), kind, parts.choices())
+            self.scope = self.options(SLOT, fields, self.scope)
+        if parts.members:
+            return parts.members[self.scope.values()[str(kind)]]
+        if kind == "selection" and not captured:
+            everything = (
+                "Summarise All Documents",
+                lambda: subject.choose(SLOT, "Summarise All", scope="corpus"),
+            )
+            raise Unavailable("The documents that were selected are no longer in the corpus.", everything)
+        return captured if kind == "selection" else None
+
+    def features(self) -> clair.SentenceFeatures:
+        subject, documents = self.subject, self.documents()
+        # A slot for each, so that a look at one document does not cost the work done on all of them.
+        slot = "sentences" if documents is None else "sentences of a part"
+        asked = options.measuring(self.form.values()) | {"documents": documents, "reuse": subject.held(slot)}
+        features = subject.need(slot, clair.sentence_features, subject.index(), **asked)
+        if not len(features.scored):
+            raise Unavailable("These documents have no text to summarise.")
+        return features
+
+    def choosing(self) -> options.Options:
+        """The options of `select_sentences`."""
+        values = self.form.values()
+        adjusted = options.adjustments(self.subject, values["method"])
+        return options.length(values) | options.choosing(values) | adjusted
+
+    def summary(self) -> clair.Summary:
+        return self.subject.need(SLOT, clair.select_sentences, self.features(), **self.choosing())
+
+    def _capture_selection(self) -> None:
+        """The ids are kept, because reading the summary changes the selection."""
+        ids = sorted(self.subject.selected_documents())
+        self.subject.choose(SLOT, "Summarise Selection", scope="selection", ids=ids)

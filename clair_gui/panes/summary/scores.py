@@ -1,0 +1,96 @@
+"""The methods side by side, scored by ROUGE."""
+
+from __future__ import annotations
+
+from PySide6.QtWidgets import QWidget
+
+import clair_engine as clair
+from clair_gui.panes.summary import options
+from clair_gui.panes.summary.base import ScopedView
+from clair_gui.panes.summary.prose import Prose, Section
+from clair_gui.panes.summary.references import References
+from clair_gui.parts import Part
+from clair_gui.widgets.basics import counted, split
+from clair_gui.widgets.form import Field
+from clair_gui.widgets.table import TableView
+
+SCORES = "method comparison"
+MEASURES = {"ROUGE-1": "rouge1", "ROUGE-2": "rouge2", "ROUGE-L": "rouge_l"}
+FIGURES = {"f1": "F1", "recall": "Recall", "precision": "Precision"}
+TIPS = {
+    "ROUGE-1": "The overlap with a reference in single words, averaged over the references.",
+    "ROUGE-2": "The overlap with a reference in pairs of neighbouring words, averaged over the references.",
+    "ROUGE-L": "The longest run of words, with gaps, that comes in the same order in summary and reference.",
+    "words": "The length of the summary; longer ones gain recall and lose precision.",
+}
+FIELDS = [
+    Field(
+        "figure",
+        "ROUGE as",
+        "f1",
+        "Recall is the share of the reference that is matched, precision that of the summary, and F1 both.",
+        choices=FIGURES,
+    ),
+    Field("stem", "Stem words", True, "Count “flood” and “floods” as the same word."),
+    Field(
+        "limit", "Cut to words", 0, "Score only this many words of each summary; 0 scores all.", high=99_999
+    ),
+]
+
+
+class ScoresPane(ScopedView):
+    title = "Scores"
+
+    def build(self) -> QWidget:
+        self.add_bars([field for field in options.FIELDS if field.name != "method"])
+        self.scoring = self.options(SCORES, FIELDS)
+        self.table = TableView(self.jobs, "Scores", "method", key="method")
+        self.prose, self.references = Prose("The summary by each method"), References(self.jobs)
+        self.table.filter.hide()
+        self.table.picked.connect(lambda names: names and self.prose.scroll_to(names[0]))
+        self.prose.picked.connect(self.open_sentence)
+        self.references.edited.connect(lambda why, texts: self.subject.choose(SCORES, why, references=texts))
+        # Parts, so that a reference that cannot be scored can still be changed.
+        self.figures = Part(self.table)
+        return split((split((self.figures, 4), (self.references, 3)), 1), (self.prose, 1), vertical=True)
+
+    def refresh(self) -> None:
+        subject, features = self.subject, self.features()
+        stored = subject.chosen(SCORES).get("references")
+        texts = [text for text in stored if isinstance(text, str)] if isinstance(stored, list) else []
+        self.references.show_texts(texts)
+        self.scoring.setEnabled(bool(texts))
+        values, scoring = self.form.values(), self.scoring.values()
+        walk = options.measuring(values)
+        asked = options.length(values) | {"query": walk.pop("query"), "documents": self.documents()}
+        asked |= {"stem": scoring["stem"], "limit": scoring["limit"] or None, "reuse": features}
+        methods = self._methods(walk | {"order": values["order"], "seed": values["seed"]})
+        sections: list[Section] = []
+        with self.figures.filling(subject):
+            found = subject.need(
+                SCORES, clair.compare_summaries, features.index, texts or None, methods=methods, **asked
+            )
+            table, hidden, sections = subject.ask("scores", _describe, found, scoring["figure"])
+            self.table.show_table(table, hidden=hidden, tips=TIPS)
+        self.prose.show_sections(sections)
+        self.prose.mark(self.opened())
+
+    def _methods(self, shared: options.Options) -> dict[str, options.Options]:
+        """Each preset, and after it the user's version if there is one."""
+        methods = {}
+        for method in options.METHODS:
+            for adjusted in {}, options.adjustments(self.subject, method):
+                methods[options.method_name(method, adjusted)] = shared | {"method": method} | adjusted
+        return methods
+
+
+def _describe(found: clair.SummaryComparison, figure: str) -> tuple[clair.Table, list[str], list[Section]]:
+    """The table, those of its columns that are only exported, and the summaries."""
+    plain = found.table()
+    columns = {"method": plain["method"]}
+    for measure, name in MEASURES.items():
+        overlaps = [getattr(found.scores.get(method), name, None) for method in found.summaries]
+        columns[measure] = [getattr(overlap, figure, None) for overlap in overlaps]
+    extra = {"figure": [FIGURES[figure]] * len(plain), "summary": plain["summary"]}
+    sections = [Section(each, name, counted(each.words, "word")) for name, each in found.summaries.items()]
+    return clair.Table(columns | {"words": plain["words"]} | extra), list(extra), sections
