@@ -88,6 +88,25 @@ def drop_duplicates(corpus: Corpus, threshold: float | None = None, *, progress:
     return Corpus(tuple(document for document in corpus if document.id not in originals), notices)
 
 
+def differing_spans(text: str, other: str) -> list[tuple[int, int]]:
+    """The [start, end) of each run of words that lies in no three-word sequence of another text.
+
+    >>> differing_spans("The red fox ran off at once.", "The red fox crept off at once.")
+    [(12, 15)]
+    """
+    tokenizer = Tokenizer(keep_numbers=True)
+    words, others = tokenizer.words(text), tokenizer.words(other)
+    width = min(SHINGLE_WORDS, len(words))
+    known = {tuple(others[at : at + width]) for at in range(len(others))}
+    own = np.ones(len(words), dtype=bool)
+    for at in range(len(words) - width + 1):
+        if tuple(words[at : at + width]) in known:
+            own[at : at + width] = False
+    runs = np.flatnonzero(np.diff(own, prepend=False, append=False)).reshape(-1, 2)
+    spans = tokenizer.spans(text)
+    return [(int(spans[first, 0]), int(spans[after - 1, 1])) for first, after in runs]
+
+
 def _shingles(texts: Sequence[str], progress: Progress) -> list[np.ndarray]:
     """Each text's distinct word sequences as 64-bit hashes. A shorter text is one sequence."""
     numbers: dict[str, int] = {}

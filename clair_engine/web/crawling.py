@@ -3,9 +3,10 @@
 import os
 import re
 from collections import deque
-from collections.abc import Sequence
-from functools import partial
+from collections.abc import Callable, Sequence
+from functools import partial, wraps
 from itertools import dropwhile
+from typing import Any, TypeVar, cast
 from urllib.parse import urlsplit
 
 from clair_engine.corpus.corpus import Corpus
@@ -16,7 +17,9 @@ from clair_engine.text.decoding import read_text
 from clair_engine.text.delimited import parse_delimited
 from clair_engine.value import operation
 from clair_engine.web.harvest import Harvest, OnPage
-from clair_engine.web.urls import LONGEST_URL, Scope, WebError, typed_url
+from clair_engine.web.urls import LONGEST_URL, Scope, WebError, masked, typed_url
+
+F = TypeVar("F", bound=Callable[..., Corpus])
 
 TRIES_PER_PAGE = 5
 SPARE_TRIES = 200
@@ -101,6 +104,21 @@ def _explore(harvest: Harvest, scope: Scope, max_pages: int, max_depth: int | No
         harvest.note(start, f"{limit}; addresses found but not visited: {left:,}", skipped=False)
 
 
+def _without_logins(function: F) -> F:
+    """Mask the passwords in a list of addresses before it is recorded in a recipe."""
+
+    @wraps(function)
+    def masking(urls: Any, **options: Any) -> Corpus:
+        if isinstance(urls, str) and re.match(r"\s*https?://", urls, re.IGNORECASE):
+            urls = urls.split()
+        if not isinstance(urls, str | os.PathLike):
+            urls = [masked(each) if isinstance(each, str) else each for each in urls]
+        return function(urls, **options)
+
+    return cast(F, masking)
+
+
+@_without_logins
 @operation
 def download(
     urls: Sequence[str] | PathLike,
@@ -136,8 +154,6 @@ def download(
 
 
 def _listed(urls: Sequence[str] | PathLike) -> list[str]:
-    if isinstance(urls, str) and re.match(r"\s*https?://", urls, re.IGNORECASE):
-        return urls.split()
     if isinstance(urls, str | os.PathLike):
         return _read_list(urls)
     listed = [each for each in urls if not isinstance(each, str) or each.strip()]

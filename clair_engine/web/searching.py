@@ -160,7 +160,7 @@ def search_web(
     if not isinstance(query, str) or not query.strip():
         raise OptionError("There is nothing to search for: the query is empty.")
     if not url and service != "brave":
-        raise OptionError(f"A {service} search needs the site's address as url.")
+        raise OptionError(f"A {service} search needs the site's address (url).")
     endpoint = typed_url(url or BRAVE)
     key = _brave_key(api_key, endpoint) if service == "brave" else ""
     with Harvest(delay, timeout, max_megabytes, user_agent, main_text, on_page, progress) as harvest:

@@ -13,6 +13,8 @@ SCOPES = ("folder", "host", "domain", "any")
 _DEFAULT_PORTS = {"http": 80, "https": 443}
 _TRACKING = re.compile(r"(utm_\w+|fbclid|gclid|msclkid|phpsessid|jsessionid)=", re.IGNORECASE)
 _UNRESERVED = re.compile(r"[A-Za-z0-9._~-]")
+# A password may hold / or #, but a colon before a port does not begin one.
+_LOGIN = re.compile(r"^(\s*+(?:[^/@]*//)?+)(?:[^/?#]*|[^/:?#\[]*:(?!\d*[/?#]).*)@")
 
 
 class WebError(ClairError):
@@ -50,13 +52,22 @@ def normalise_url(url: str) -> str:
 def typed_url(text: str) -> str:
     """An address as a person gave it, who may have left out "https://"."""
     if not isinstance(text, str) or not text.strip():
-        raise OptionError(f"{text!r} is not a web address.")
+        raise OptionError("Give a web address." if text == "" else f"{text!r} is not a web address.")
     text = text.strip()
     if re.match(r"(localhost|[\w-]+(\.[\w-]+)+)(:\d+)?([/?]|$)", text):
         text = ("http://" if is_loopback(f"//{text}") else "https://") + text
-    if re.match(r"[^/]*//[^/?#]*@", text):  # it would be saved with the project
+    if _LOGIN.match(text):  # it would be saved with the project
         raise OptionError("A web address with a user name or password in it cannot be used.")
     return normalise_url(text)
+
+
+def masked(text: str) -> str:
+    """An address with stars for its user name and password.
+
+    >>> masked("https://me:secret@example.org/@me")
+    'https://***@example.org/@me'
+    """
+    return _LOGIN.sub(r"\1***@", text)
 
 
 def origin(url: str) -> str:

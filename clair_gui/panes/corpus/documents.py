@@ -1,11 +1,29 @@
-"""The documents of a corpus."""
+"""The documents of a corpus, their labels and their lengths."""
 
 from __future__ import annotations
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QWidget
 
-import clair_engine as clair
 from clair_gui.pane import Pane
+from clair_gui.panes.corpus.overview import Overview, overview
+from clair_gui.widgets.basics import button, column, label, menu_button, row, split
+from clair_gui.widgets.notices import Notice
+from clair_gui.widgets.plot import Plot
+from clair_gui.widgets.table import TableView
+from clair_gui.workspace import Pending, Unavailable
+
+TIPS = {
+    "label": "The group that a document belongs to: its folder, a column of its table, or your own choice.",
+    "words": "Stop words included. Numbers count only if the Terms tab keeps them.",
+    "begins": "The opening words of the text.",
+}
+NEW_CORPORA = {
+    "Split Documents…": "split_corpus",
+    "Filter…": "filter_corpus",
+    "Sample…": "sample_corpus",
+    "Drop Duplicates…": "drop_duplicates",
+}
 
 
 class DocumentsPane(Pane):
@@ -13,12 +31,55 @@ class DocumentsPane(Pane):
 
     def build(self) -> QWidget:
         self.table = self.linked_table("Documents", "document")
-        return self.table
+        self.labels = TableView(self.jobs, "Labels", "label", compact=True)
+        self.plot, self._waiting = Plot(self.jobs, "Document lengths"), Notice()
+        self.totals = label(wrap=True)
+        self.totals.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self._overview: Overview | None = None
+        self._chosen: tuple[object, ...] = ()
+        self.labels.picked.connect(self._select_labelled)
+        self.plot.clicked.connect(self._select_by_length)
+        self._lengths = QStackedWidget()
+        self._lengths.addWidget(self._waiting)
+        self._lengths.addWidget(self.plot)
+
+        command = self.workspace.button
+        for text, name in ("Edit Labels…", "edit_labels"), ("New Corpus from These", "corpus_from_selection"):
+            action = QAction(text, self.table.view)
+            action.triggered.connect(command(text, name)[1])
+            self.table.view.addAction(action)
+        tools = row(
+            self.totals,
+            button(*command("Edit Labels…", "edit_labels"), "Label the selection, or rename a label."),
+            menu_button("New Corpus", dict(command(*entry) for entry in NEW_CORPORA.items())),
+        )
+        below = split((self._lengths, 3), (self.labels, 2))
+        return split((column(tools, self.table), 2), (below, 1), vertical=True)
 
     def refresh(self) -> None:
-        table = self.subject.ask("documents", _documents, self.subject.index())
-        self.table.show_table(table, hidden=["id", "url"])
+        text = self.subject.text
+        try:
+            shown = text.ask("overview with lengths", overview, text.value, text.index())
+        except Unavailable as reason:  # the documents need not wait for their words to be counted
+            job = reason.job if isinstance(reason, Pending) else None
+            shown = text.ask("overview", overview, text.value)
+            self._waiting.tell(str(reason), reason.buttons, reason.details, job)
+        self._overview = shown
+        self.totals.setText(shown.totals)
+        self.table.show_table(shown.documents, hidden=shown.hidden, tips=TIPS)
+        self.labels.show_table(shown.labels, tips={"label": "Click a label to select its documents."})
+        self.labels.setVisible("label" not in shown.hidden)
+        if self.workspace.selection.ids != self._chosen:
+            self.labels.select_keys(())
+        if shown.chart is not None:
+            self.plot.show_chart(shown.chart)
+        self._lengths.setCurrentWidget(self._waiting if shown.chart is None else self.plot)
 
+    def _select_labelled(self, rows: list[int]) -> None:
+        if self._overview is not None:
+            self.workspace.select(id for row in rows for id in self._overview.members[row])
+            self._chosen = self.workspace.selection.ids
 
-def _documents(index: clair.Index) -> clair.Table:
-    return clair.Table(index.corpus.table().columns | {"words": index.lengths})
+    def _select_by_length(self, words: float, _count: float) -> None:
+        if self._overview is not None:
+            self.workspace.select(self._overview.as_long_as(words))

@@ -137,3 +137,14 @@ def test_near_copies_agree_with_comparing_every_pair(texts, threshold):
             originals.append(own)
     found = clair.find_duplicates(clair.Corpus.from_texts(map(" ".join, texts)), threshold)
     assert dict(zip(found.copies, found.similarities, strict=True)) == expected
+
+
+def test_differing_spans_mark_what_a_copy_adds():
+    original = "The red fox ran off at once, and the hens slept on."
+    copy = f"Fwd: {original.upper()} Sent from home"
+    assert [copy[start:end] for start, end in clair.differing_spans(copy, original)] == [
+        "Fwd",
+        "Sent from home",
+    ]
+    assert clair.differing_spans(original, copy) == clair.differing_spans("", copy) == []
+    assert clair.differing_spans("Red fox", "") == [(0, 7)]

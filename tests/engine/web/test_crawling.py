@@ -235,11 +235,23 @@ def test_any_other_exception_cancels(site):
         crawl(site({"/": "Home"}).url, progress=lambda *_: 1 / 0)
 
 
-@pytest.mark.parametrize("url", ["", "mailto:x", "no address", "http://", "http://me:secret@127.0.0.1/"])
-def test_a_bad_start_is_refused(url):
+@pytest.mark.parametrize("url", ["", "mailto:x", "no address", "http://", "http://me:secret@{}/"])
+def test_a_bad_start_is_refused(site, url):
     with pytest.raises(clair.ClairError) as caught:
-        crawl(url)
+        crawl(url.format(site({}).url.removeprefix("http://")))
     assert "secret" not in str(caught.value)
+
+
+@pytest.mark.parametrize("login", ["http://me:secret", "me:secret", "http://me:a/secret", "http://secret"])
+def test_a_listed_password_is_neither_sent_nor_recorded(site, login):
+    web = site({"/@me": "Mine"})
+    listed = [f"{web.url}/@me", f"{login}@{web.url.removeprefix('http://')}/private"]
+    for urls in listed, " ".join(listed), iter(listed):
+        corpus = clair.download(urls, delay=0)
+        assert web.found(corpus) == ["/@me"]
+        assert "password" in corpus.report[0].reason
+        assert "secret" not in f"{corpus.recipe} {corpus.report}"
+    assert "/private" not in web.paths
 
 
 @pytest.mark.parametrize(
