@@ -1,8 +1,9 @@
 """Keyword in context."""
 
 import re
-from collections.abc import Sequence
-from functools import cached_property, lru_cache
+from collections.abc import Callable, Sequence
+from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 
@@ -16,6 +17,8 @@ from clair_engine.value import Value, operation
 
 SORT_WORDS = 3
 WIDEST = 10_000
+
+_SPACES = re.compile(r"\s+")
 
 
 class Concordance(Value):
@@ -50,29 +53,27 @@ class Concordance(Value):
         """A row per line: id, title, left, hit, right, and the hit's start and end in the text."""
         self.index.word_spans.prepare(self._documents, progress)
         documents = self.index.corpus.documents
-        line = lru_cache(maxsize=1024)(self._line)
-
-        def column(part: int) -> LazyColumn:
-            return LazyColumn(len(self), lambda row: line(row)[part])
-
-        return Table(
-            {
-                "id": LazyColumn(len(self), lambda row: documents[self._documents[row]].id),
-                "title": LazyColumn(len(self), lambda row: documents[self._documents[row]].title),
-                **{name: column(n) for n, name in enumerate(("left", "hit", "right", "start", "end"))},
-            }
-        )
+        cells: dict[str, Callable[[int], Any]] = {
+            "id": lambda row: documents[self._documents[row]].id,
+            "title": lambda row: documents[self._documents[row]].title,
+            **{side: partial(self._text, side) for side in ("left", "hit", "right")},
+            "start": lambda row: self.place(row)[1],
+            "end": lambda row: self.place(row)[2],
+        }
+        return Table({name: LazyColumn(len(self), cell) for name, cell in cells.items()})
 
     @cached_property
     def _documents(self) -> np.ndarray:
         return self.index.postings.documents(self.starts)
 
-    def _line(self, row: int) -> tuple[str, str, str, int, int]:
+    def _text(self, side: str, row: int) -> str:
         id, start, end = self.place(row)
         text, reach = self.index.corpus[id].text, 4 * self.width  # spare, since runs of spaces shrink
-        pieces = text[max(start - reach, 0) : start], text[start:end], text[end : end + reach]
-        left, hit, right = (re.sub(r"\s+", " ", piece) for piece in pieces)
-        return left[-self.width :], hit, right[: self.width], start, end
+        if side == "left":
+            return _SPACES.sub(" ", text[max(start - reach, 0) : start])[-self.width :]
+        if side == "right":
+            return _SPACES.sub(" ", text[end : end + reach])[: self.width]
+        return _SPACES.sub(" ", text[start:end])
 
 
 @operation

@@ -224,8 +224,7 @@ class Index(Value):
 
     def document_columns(self, positions: np.ndarray) -> dict[str, list[str]]:
         """The columns "id" and "title" of a table about the documents at some positions."""
-        documents = [self.corpus.documents[position] for position in positions.tolist()]
-        return {"id": [each.id for each in documents], "title": [each.title for each in documents]}
+        return {name: column[positions].tolist() for name, column in self._names.items()}
 
     def positions(self, id: str, text: str) -> list[int]:
         """Where a word or phrase starts among a document's words, counted from 0."""
@@ -302,6 +301,11 @@ class Index(Value):
             "idf": self.idf,
             "tfidf": tf * self.idf,
         }
+
+    @cached_property
+    def _names(self) -> dict[str, np.ndarray]:
+        titles = [document.title for document in self.corpus]
+        return {"id": np.array(self.corpus.ids, object), "title": np.array(titles, object)}
 
     @cached_property
     def _orders(self) -> dict[tuple[str, bool], np.ndarray]:

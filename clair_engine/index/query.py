@@ -76,7 +76,8 @@ def parse(query: str, tokenizer: Tokenizer, *, operators: bool = True) -> Node:
 def parse_target(text: str, tokenizer: Tokenizer) -> Node:
     """What a concordance looks for: a query, except that plain words in a row are one phrase."""
     _check_size(text)
-    if all(kind == "word" for kind, _, _ in _lexemes(text)):
+    as_listed = " ".join(tokenizer.words(text)) == text  # such as the n-gram "( see", if punctuation is kept
+    if as_listed or all(kind == "word" for kind, _, _ in _lexemes(text)):
         return _phrase(text, tokenizer) or _NOTHING
     return parse(text, tokenizer)
 

@@ -1,7 +1,5 @@
 """Where the words of the token stream stand in their texts. The index does not store this."""
 
-from functools import lru_cache
-
 import numpy as np
 
 from clair_engine.corpus.corpus import Corpus
@@ -12,10 +10,7 @@ LONG_TEXT = 100_000  # characters, which take a few milliseconds to tokenise
 
 
 class WordSpans:
-    """By a document's position, the [start, end) of each of its words.
-
-    A short text is tokenised again when it is needed; the spans of a long one are kept.
-    """
+    """By a document's position, the [start, end) of each of its words. Found on first use, and kept."""
 
     def __init__(self, corpus: Corpus, tokenizer: Tokenizer) -> None:
         self._documents, self._tokenizer = corpus.documents, tokenizer
@@ -23,19 +18,11 @@ class WordSpans:
         self._kept: dict[int, np.ndarray] = {}
 
     def __call__(self, position: int) -> np.ndarray:
-        text = self._documents[position].text
-        if len(text) <= LONG_TEXT:
-            return _recent(self._tokenizer, text)
         if position not in self._kept:
-            self._kept[position] = self._tokenizer.spans(text)
+            self._kept[position] = self._tokenizer.spans(self._documents[position].text)
         return self._kept[position]
 
     def prepare(self, positions: np.ndarray, progress: Progress) -> None:
-        """Make every later look-up of these documents quick."""
+        """Make every later look-up of these documents quick, by reading the long ones now."""
         for position in track(self._long[np.isin(self._long, positions)].tolist(), progress, "Finding hits"):
             self(position)
-
-
-@lru_cache(maxsize=32)
-def _recent(tokenizer: Tokenizer, text: str) -> np.ndarray:
-    return tokenizer.spans(text)

@@ -8,10 +8,10 @@ from typing import Any
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QLineEdit, QWidget
+from PySide6.QtWidgets import QLineEdit
 
 import clair_engine as clair
-from clair_gui.pane import Pane, Views
+from clair_gui.pane import Pane
 from clair_gui.subject import Subject
 from clair_gui.widgets.basics import tip
 from clair_gui.workspace import Unavailable, Workspace
@@ -32,7 +32,7 @@ class TermBox(QLineEdit):
         self.setMinimumWidth(self.fontMetrics().horizontalAdvance("n" * 26))
         self._given = ""
         self.returnPressed.connect(self.enter)
-        self.editingFinished.connect(lambda: self.isModified() and self.enter())
+        self.editingFinished.connect(self._on_left)
         if found_in is not None:  # the pane whose Find key leads here
             QShortcut(QKeySequence.StandardKey.Find, found_in).activated.connect(self._take_focus)
 
@@ -46,6 +46,10 @@ class TermBox(QLineEdit):
         self.setModified(False)
         self._given = self.text()
         self.entered.emit(self.text())
+
+    def _on_left(self) -> None:
+        if self.isModified():
+            self.enter()
 
     def _take_focus(self) -> None:
         self.setFocus()
@@ -99,11 +103,7 @@ class TermsPane(Pane):
         self.workspace.select(self.workspace.selection.ids, terms=terms)
 
     def go_to(self, title: str) -> None:
-        views: QWidget | None = self
-        while views is not None and not isinstance(views, Views):
-            views = views.parentWidget()
-        if views is not None:
-            views.setCurrentIndex([pane.title for pane in views.panes].index(title))
+        self.workspace.command_requested.emit(f"Terms/{title}")
 
     def open_concordance(self, term: str, near: str = "") -> None:
         self.pick([term])

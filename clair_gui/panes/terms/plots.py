@@ -44,8 +44,8 @@ class PlotsPane(TermsPane):
 
     def build(self) -> QWidget:
         self.form = self.options("term plots", [])
-        about = f"Up to {MOST_TERMS} words or phrases, parted by commas. * stands for any letters."
-        self.box = TermBox("Words or phrases, parted by commas", about, found_in=self)
+        about = f"Up to {MOST_TERMS} words or phrases, with commas between. * stands for any letters."
+        self.box = TermBox("Words or phrases, with commas between", about, found_in=self)
         self.box.entered.connect(lambda text: self.pick(text.split(",")))
         self.add_bar(column(self.box))
         self.plot, self.table = (

@@ -27,9 +27,7 @@ class StopWordsDialog(QDialog):
         buttons.addButton("Use These", QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        about = (
-            "These words have no weight. Part them by spaces, commas or lines. They are saved in the project."
-        )
+        about = "These words have no weight. Separate them with spaces or commas."
         tools = row(
             button("Load a File…", self._load, "Replace these words with those of a text file."),
             button("Restore", lambda: self._show(standard), "Go back to the language's own list."),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
@@ -63,7 +64,12 @@ class Lines(PresortedTable):
                 "hit": "Click to sort by the hit's own spelling.",
                 "right": "Click to sort by the words after the hit.",
             }
-            self.show_table(table, hidden=["id", "start", "end"], tips=tips)
+            # In Arabic or Hebrew, what comes before the hit stands to its right.
+            mirrored = len(table) > 0 and unicodedata.bidirectional(table["hit"][0][0]) in ("R", "AL")
+            direction = Qt.LayoutDirection.RightToLeft if mirrored else Qt.LayoutDirection.LeftToRight
+            headings = {"left": "Before", "right": "After"} if mirrored else {}
+            self.view.setLayoutDirection(direction)
+            self.show_table(table, hidden=["id", "start", "end"], tips=tips, headings=headings)
             self.view.scrollToTop()
 
     def _fit_columns(self) -> None:
@@ -103,6 +109,7 @@ class _LineDelegate(QStyledItemDelegate):
             area = area.adjusted(MARGIN, 0, -MARGIN, 0) if name == "title" else area
             text = text.strip()
         cut = Qt.TextElideMode.ElideLeft if name == "left" else Qt.TextElideMode.ElideRight
+        painter.setLayoutDirection(option.direction)
         painter.setPen(QColor(colours.muted if name == "title" else colours.ink))
         painter.drawText(
             area, side | align.AlignVCenter, option.fontMetrics.elidedText(text, cut, area.width())

@@ -16,7 +16,7 @@ from clair_gui.panes.terms.options import IndexOptions
 from clair_gui.panes.terms.tables import PresortedTable
 from clair_gui.widgets.basics import button, column, counted, label, row, split
 from clair_gui.widgets.table import TableView
-from clair_gui.workspace import Unavailable
+from clair_gui.workspace import Pending, Unavailable
 
 MOST_SPELLINGS = 8
 TIPS = {
@@ -42,10 +42,11 @@ class VocabularyPane(TermsPane):
         self.settings = IndexOptions(self.workspace)
         self.add_bar(self.settings)
         self._order = "tfidf", True
+        self._index: clair.Index | None = None  # whose terms are on show
         self.box = TermBox("Filter, or look up a phrase", "Part of a word, or any words in a row.", self)
         self.box.textChanged.connect(self.refresh_soon)
-        self.box.returnPressed.connect(lambda: self.table.view.selectRow(0))
         self.table = PresortedTable(self.jobs, "Terms", key="term")
+        self.box.returnPressed.connect(lambda: self.table.view.selectRow(0))
         self.table.order_wanted.connect(self._reorder)
         self._selected: list[str] = []  # all of them, where `pick` takes only a few
         self.table.picked.connect(self._on_picked)
@@ -78,7 +79,20 @@ class VocabularyPane(TermsPane):
 
     def refresh(self) -> None:
         self.settings.refresh()
-        index, (sort, descending) = self.index(), self._order
+        index = self.index()
+        try:
+            self._show_terms(index)
+            self._show_uses(index)
+        except Pending:
+            if index is not self._index:  # otherwise progress would hide the box that is being typed in
+                raise
+        else:
+            self._index = index
+            with suppress(Unavailable):  # so that the first sort and filter are as quick as the rest
+                self.text.ask("alphabet", index.table, containing="-", sort="term")
+
+    def _show_terms(self, index: clair.Index) -> None:
+        sort, descending = self._order
         table = self.text.ask("terms", _matching, index, self.box.text(), sort, descending)
         if table is not self.table.model.table:
             self.table.show_table(table, tips=TIPS)
@@ -89,16 +103,17 @@ class VocabularyPane(TermsPane):
         self.table.select_keys(self._selected)
         self.count.setText(counted(len(table), "term"))
 
+    def _show_uses(self, index: clair.Index) -> None:
+        table = self.table.model.table
         # What is looked up comes before a term that the filter hides.
         picked = [term for term in self.picked_terms()[:1] if not self.box.text() or term in table["term"]]
-        self._shown = picked or list(table["term"][:1]) or [self.box.text()]
+        first = list(table["term"][:1]) if self.box.text() else self.top_terms(index)[:1]
+        self._shown = picked or first or [self.box.text()]
         uses = self.text.ask("term documents", _uses, index, self._shown[0])
         self.documents.show_table(uses.documents, hidden=["id"], tips=TIPS)
         self.documents.select_keys(self.workspace.selection.ids)
         self.heading.setText(printable(uses.term.text[:80]))
         self.about.setText(_describe(uses) if uses.term.text else "No term has weight under these options.")
-        with suppress(Unavailable):  # so that the first sort and the first filter are as quick as the rest
-            self.text.ask("alphabet", index.table, containing="-", sort="term")
 
     def _on_picked(self, terms: list[str]) -> None:
         self._selected = terms

@@ -120,7 +120,7 @@ def test_similar_documents(indexed):
 
 def test_the_table_sorts_and_filters(indexed):
     index = indexed("owl ant ant running runs runs élan")
-    assert index.table(sort="term")["term"] == ["ant", "owl", "runs", "élan"]
+    assert index.table(sort="term")["term"] == ["ant", "élan", "owl", "runs"]
     assert index.table(sort="count")["term"] == ["runs", "ant", "owl", "élan"]
     assert index.table(containing="NN")["term"] == ["runs"]
     assert index.table(containing="É")["term"] == ["élan"]

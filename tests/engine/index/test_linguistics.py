@@ -46,6 +46,46 @@ def test_what_a_concordance_looks_for(indexed, query, exact, hits):
     )
 
 
+@given(corpora, st.sampled_from(["ant", "bee", "bee cow"]), st.integers(1, 3))
+def test_a_concordance_near_another_term_agrees_with_brute_force(indexed, texts, near, window):
+    size = len(near.split())
+    expected = [
+        (str(number), 4 * at)
+        for number, text in enumerate(texts, 1)
+        for at, word in enumerate(text)
+        if word == "ant"
+        and any(
+            gram == near and (0 < start - at <= window or 0 < at - (start + size - 1) <= window)
+            for start, gram in enumerate(runs(text, size))
+        )
+    ]
+    table = clair.concordance(indexed(*map(" ".join, texts)), "ant", near=near, window=window).table()
+    assert list(zip(table["id"], table["start"], strict=True)) == expected
+
+
+def test_a_concordance_of_some_documents(indexed):
+    lines = clair.concordance(indexed("fox fox", "a fox", "fox", "hen"), "fox", documents=["3", "1", "4"])
+    assert lines.table()["id"] == ["1", "1", "3"] and lines.document_count == 2
+
+
+def test_every_ngram_with_punctuation_can_be_looked_up_as_listed(indexed):
+    index = indexed('He said "no" (see - ! below) (see this).', keep_punctuation=True)
+    for n in 1, 2, 3:
+        for row in clair.ngrams(index, n).table():
+            assert len(clair.concordance(index, row["ngram"])) == row["count"]
+
+
+@given(corpora, st.integers(1, 4), st.sampled_from(["ant", "bee cow"]))
+def test_ngrams_containing_a_phrase_are_those_of_the_whole_list(indexed, texts, n, phrase):
+    index = indexed(*map(" ".join, texts))
+    expected = [row for row in clair.ngrams(index, n).table() if phrase in row["ngram"]]
+    assert clair.ngrams(index, n, containing=phrase).table().records() == expected
+
+
+def test_a_language_without_a_stemmer_is_not_stemmed_as_english(indexed):
+    assert indexed("foxes", stop_words="chinese").stems == ("foxes",)
+
+
 @given(corpora, st.integers(1, 4), st.integers(1, 2), st.booleans())
 def test_ngrams_agree_with_brute_force(indexed, texts, n, least, skip):
     counts = Counter(gram for text in texts for gram in runs(text, n))
