@@ -91,9 +91,34 @@ class Centrality(Value, Mapping[Node, float]):
         table = Table({"id": self.network.nodes, "label": self.network.names, self.measure: self.scores})
         return table.take(self._order())
 
+    def correlation(self, other: "Centrality", method: str = "spearman") -> float | None:
+        """Pearson's r with other scores of the same nodes: of their ranks ("spearman"), or as they are
+        ("pearson"). Ties share their mean rank. None if either gives all nodes the same score.
+
+        >>> chain = Network(("a", "b", "c", "d"), [0, 1, 2], [1, 2, 3])
+        >>> centrality(chain, "degree").correlation(centrality(chain, "betweenness"))
+        1.0
+        """
+        check_choice("method", method, ("spearman", "pearson"))
+        if other.network.nodes != self.network.nodes:
+            raise OptionError("Only scores of the same nodes, in the same order, can be correlated.")
+        both = [self._rounded(), other._rounded()]
+        if not len(self) or not all(map(np.ptp, both)):
+            return None
+        x, y = (each - each.mean() for each in (map(_ranks, both) if method == "spearman" else both))
+        return float(np.clip(x @ y / np.sqrt((x @ x) * (y @ y)), -1, 1))
+
+    def _rounded(self) -> np.ndarray:
+        """The scores as shares of the largest, without the errors of arithmetic that would break ties."""
+        return np.asarray(np.round(self.scores / (np.abs(self.scores).max(initial=0) or 1), 12))
+
     def _order(self) -> np.ndarray:
-        scale = np.abs(self.scores).max(initial=0) or 1
-        return np.argsort(-np.round(self.scores / scale, 12), kind="stable")  # rounding must not break ties
+        return np.argsort(-self._rounded(), kind="stable")
+
+
+def _ranks(scores: np.ndarray) -> np.ndarray:
+    _, places, ties = np.unique(scores, return_inverse=True, return_counts=True)
+    return np.asarray((np.cumsum(ties) - (ties - 1) / 2)[places])
 
 
 def centrality_measures() -> dict[str, str]:

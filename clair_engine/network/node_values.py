@@ -74,6 +74,18 @@ def node_values(network: Network, given: NodeValues, name: str) -> np.ndarray:
     return values
 
 
+def read_node_values(path: PathLike, network: Network) -> dict[Node, float]:
+    """The weights above 0 in a file of `node value` lines, by node id: a `bias`, or a walk's `start`.
+
+    >>> path = getfixture("tmp_path") / "bias.csv"
+    >>> _ = path.write_text("node,weight\\nB,2\\n")
+    >>> read_node_values(path, Network(("a", "b"), [0], [1]))
+    {'b': 2.0}
+    """
+    values = node_values(network, Path(path), f"file {Path(path).name}")
+    return {network.nodes[node]: values[node].item() for node in np.flatnonzero(values).tolist()}
+
+
 def _read(path: PathLike, find: NodeFinder) -> Iterator[tuple[int, int, float]]:
     """The line, node number and value of each row below any title and header."""
     with explained(path):

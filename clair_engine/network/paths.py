@@ -58,7 +58,7 @@ class DistanceMatrix(Value):
         corner = "from / to" + "_" * ("from / to" in self.nodes)
         columns = list(self.matrix.T)
         if self.distance == "hops":
-            columns = [column.astype(np.int32) if column.max() < math.inf else column for column in columns]
+            columns = list(map(_whole, columns))
         return Table({corner: self.nodes, **dict(zip(self.nodes, columns, strict=True))})
 
 
@@ -111,6 +111,13 @@ def distance_matrix(network: Network, *, distance: str = "hops", progress: Progr
     for block, rows in map_blocks(_rows, blocks, *shared, progress=progress, message="Measuring paths"):
         matrix[block] = rows
     return DistanceMatrix(network.text_ids, matrix, distance)
+
+
+def _whole(hops: np.ndarray) -> np.ndarray:
+    """As whole numbers, with None where there is no path."""
+    joined = np.isfinite(hops)
+    whole = np.where(joined, hops, 0).astype(np.int32)
+    return whole if joined.all() else np.where(joined, whole, np.array(None))
 
 
 def _with_lengths(network: Network, distance: str) -> Arcs:

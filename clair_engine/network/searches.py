@@ -32,6 +32,8 @@ def choose_sources(arcs: Arcs, samples: Samples, seed: int, *, at_once: int = 1)
     if samples == "auto":
         size = arcs.count + len(arcs.outgoing[1]) * (1 if arcs.values is None else 8)
         samples = max(AUTO_SAMPLES, AUTO_ARCS * at_once // max(size, 1))
+        if 2 * samples >= arcs.count:  # an estimate would save too little
+            samples = None
     if samples is not None and not (isinstance(samples, int | np.integer) and samples >= 2):
         raise OptionError(f"samples must be a whole number of at least 2, 'auto' or None, not {samples!r}.")
     order = arcs.search[0]

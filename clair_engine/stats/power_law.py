@@ -61,7 +61,8 @@ class PowerLaw(Value):
         if self.p_value is None:
             return "This estimates the exponent. It does not test whether the data follow a power law."
         finding = "plausible" if self.plausible else "ruled out"
-        words = [f"A power law is {finding} for values of {self.x_min:,} or more (p = {self.p_value:.3f})."]
+        p = f"p = {self.p_value:.3g}" if self.p_value else f"p < {1 / self.bootstrap:.2g}"
+        words = [f"A power law is {finding} for values of {self.x_min:,} or more ({p})."]
         for name, (ratio, p_value) in (self.alternatives or {}).items():
             how = "about as well" if p_value >= SIGNIFICANT else "worse" if ratio > 0 else "better"
             words.append(f"The {name} fits {how}.")
@@ -92,16 +93,34 @@ class PowerLaw(Value):
 
         For the method "regression" they count the values equal to it.
         """
-        observed = self.counts if self.method == "regression" else _at_least(self.counts)
-        tail = self.values[self.values >= self.x_min]
-        if self.line is not None:
-            fitted = np.exp(self.line.intercept + self.line.slope * np.log(tail))
-        elif self.method == "newman":
-            fitted = self.tail * (tail / self.x_min) ** (1 - self.alpha)
+        cumulative = self.method != "regression"
+        observed = _at_least(self.counts) if cumulative else self.counts
+        fitted = self.expected(self.values, cumulative=cumulative)
+        return Table({"value": self.values, "observed": observed, "fitted": fitted})
+
+    def expected(self, values: ArrayLike, *, cumulative: bool = False) -> np.ndarray:
+        """How many of the sample the law expects at each whole number; if `cumulative`, at or above it.
+
+        It is NaN below `x_min`, and for the cumulative form of a "regression", whose sum may be infinite.
+
+        >>> fit_power_law([1, 1, 1, 1, 2], "regression").expected([1, 2, 4]).round(6).tolist()
+        [4.0, 1.0, 0.25]
+        """
+        given = np.asarray(values, dtype=np.float64)
+        x = np.maximum(given, self.x_min)
+        if self.method == "regression":
+            counts = np.full(x.shape, np.nan) if cumulative else self._fitted(x)
         else:
-            fitted = self.tail * zeta.survival(self.alpha, self.x_min, tail)
-        below = np.full(len(self.values) - len(tail), np.nan)
-        return Table({"value": self.values, "observed": observed, "fitted": np.append(below, fitted)})
+            counts = self._fitted(x) if cumulative else self._fitted(x) - self._fitted(x + 1)
+        return np.where(given >= self.x_min, counts, np.nan)
+
+    def _fitted(self, x: np.ndarray) -> np.ndarray:
+        """The counts that the method itself fits: cumulative ones, except in a plain regression."""
+        if self.line is not None:
+            return np.asarray(np.exp(self.line.intercept + self.line.slope * np.log(x)))
+        if self.method == "newman":
+            return np.asarray(self.tail * (x / self.x_min) ** (1 - self.alpha))
+        return self.tail * zeta.survival(self.alpha, self.x_min, x)
 
 
 @operation

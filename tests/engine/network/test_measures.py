@@ -8,6 +8,7 @@ import networkx as nx
 import numpy as np
 import pytest
 from pytest import approx
+from scipy import stats
 
 import clair_engine as clair
 from clair_engine.network import clustering, leiden, searches
@@ -286,3 +287,13 @@ def test_work_can_be_cancelled_in_the_middle(work):
 
     with pytest.raises(KeyboardInterrupt):
         work(clair.Network.from_networkx(nx.karate_club_graph()), progress=cancel)
+
+
+def test_correlations_are_scipy_s_and_undefined_for_equal_scores(net):
+    degree, core = clair.centrality(net, "degree"), clair.centrality(net, "core")
+    varied = np.ptp(degree.scores) and np.ptp(core.scores)
+    for method, oracle in ("spearman", stats.spearmanr), ("pearson", stats.pearsonr):
+        expected = approx(oracle(degree.scores, core.scores)[0], abs=1e-9) if varied else None
+        assert degree.correlation(core, method) == expected
+    with pytest.raises(clair.OptionError, match="same nodes"):
+        degree.correlation(clair.centrality(clair.Network(("other",), [], [])))

@@ -104,3 +104,11 @@ def test_regression_without_scatter():
     for x, y in ([1, 1], [1, 2]), ([], []), ([1, 2], [1]), ([1, np.nan], [1, 2]):
         with pytest.raises(clair.OptionError):
             clair.linear_regression(x, y)
+
+
+def test_the_expected_counts_are_those_of_the_law():
+    fit = clair.fit_power_law(zipf(2.2, 2_000), x_min=3, bootstrap=0)
+    values = np.arange(3, 40)
+    assert fit.expected(values) == approx(fit.tail * values**-fit.alpha / special.zeta(fit.alpha, 3))
+    assert np.isnan(fit.expected([0, 2])).all()
+    assert np.isnan(clair.fit_power_law([1, 1, 2], "regression").expected([1, 2], cumulative=True)).all()
