@@ -13,16 +13,16 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QWidget
 
 import clair_engine as clair
+from clair_gui.pane import PATIENCE_MS
 from clair_gui.subject import Subject
 from clair_gui.widgets.basics import button, fill, label, row
 from clair_gui.widgets.canvas import Canvas
 from clair_gui.widgets.form import Field
 from clair_gui.widgets.notices import Buttons, Notice
+from clair_gui.widgets.plot import Plot
 from clair_gui.widgets.scene import Colouring
 from clair_gui.widgets.styling import colour_numbers, scene_of, sizes_of
 from clair_gui.workspace import Pending, Unavailable, Workspace
-
-PATIENCE_MS = 250
 
 SEED = Field("seed", "Seed", 0, "The same seed makes the same random choices.", rare=True)
 SAMPLES = {
@@ -123,6 +123,27 @@ class NodeMap(Part):
         graph = Subject(self._workspace).graph
         moved = graph.held("layout").moved({self._nodes[node]: place for node, place in places.items()})
         graph.replace("layout", moved, "Move Nodes")
+
+
+class NodeScatter(Plot):
+    """A plot whose one series has a point for each node. It shows and sets the selection."""
+
+    def __init__(self, workspace: Workspace, title: str) -> None:
+        super().__init__(workspace.jobs, title)
+        self._workspace = workspace
+        self._nodes: Sequence[Hashable] = ()
+        self.picked.connect(self._select)
+
+    def show_nodes(self, network: clair.Network, chart: clair.Chart) -> None:
+        self._nodes = network.nodes
+        self.show_chart(chart, {0: network.names})
+        selected = node_numbers(network, self._workspace.selection.ids)
+        self.mark(*(axis[selected] for axis in chart.series[0].arrays()))
+
+    def _select(self, _: int, node: int) -> None:
+        """Every node at that point, since ties hide each other."""
+        x, y = (np.isclose(axis, axis[node], rtol=1e-9, atol=0) for axis in self.chart.series[0].arrays())
+        self._workspace.select(self._nodes[each] for each in np.flatnonzero(x & y).tolist())
 
 
 def look_of(numbers: np.ndarray, title: str) -> Look:

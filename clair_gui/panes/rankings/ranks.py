@@ -1,23 +1,127 @@
 """Centralities side by side."""
 
-from PySide6.QtWidgets import QWidget
+from __future__ import annotations
+
+import html
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMenu, QPushButton, QTextBrowser, QWidget
 
 import clair_engine as clair
 from clair_gui.pane import Pane
+from clair_gui.panes.rankings import measures
+from clair_gui.panes.rankings.measures import SLOT, caption
+from clair_gui.panes.rankings.weighting import NodeChoice
+from clair_gui.parts import Look, NodeMap, Remark, look_of, some_nodes
+from clair_gui.widgets.basics import add_action, column, split, tip
+from clair_gui.workspace import Pending, Unavailable
 
-MEASURES = ("degree", "closeness", "betweenness", "pagerank", "lexrank")
+USUAL = ["degree", "closeness", "betweenness", "pagerank", "lexrank"]
 
 
 class RanksPane(Pane):
     title = "Table"
 
     def build(self) -> QWidget:
-        self.table = self.linked_table("Rankings", "node")
-        return self.table
+        self.form = self.options(SLOT, measures.fields(False))
+        self.measures = QPushButton("Measures", autoDefault=False)
+        self.measures.setToolTip(tip("Choose the columns."))
+        menu = QMenu(self.measures, toolTipsVisible=True)
+        self.measures.setMenu(menu)
+        self._ticks = {}
+        for name, meaning in clair.centrality_measures().items():
+            self._ticks[name] = action = add_action(menu, measures.title(name), partial(self._toggle, name))
+            action.setCheckable(True)
+            action.setToolTip(tip(meaning))
+        help = "Make PageRank and LexRank favour what lies near some nodes."
+        self.bias = NodeChoice(self.workspace, SLOT, "bias", "none", help)
+        self.form.add(self.measures, self.bias)
+        self.table, self.remark = self.linked_table("Rankings", "node"), Remark()
+        self.table.view.horizontalHeader().sectionClicked.connect(self._on_sorted)
+        self._shown: list[clair.Centrality] = []
+        self._lead = USUAL[0]  # the measure that the drawing shows
+        self._descending: bool | None = True  # how the rows are sorted by it; None if by name instead
+        self.map, self.notes = NodeMap(self.workspace), QTextBrowser()
+        self.notes.setAccessibleName("What the measures mean")
+        below = split((self.map, 3), (self.notes, 2))
+        return split((column(self.table, self.remark), 5), (below, 4), vertical=True)
 
     def refresh(self) -> None:
-        network = self.subject.network()
-        scores = {measure: self.subject.centrality(measure).scores for measure in MEASURES}
-        self.table.show_table(
-            clair.Table({"id": network.nodes, "node": network.names, **scores}), hidden=["id"]
+        subject = self.subject
+        self.bias.refresh()
+        network = some_nodes(subject)
+        self.form = self.options(SLOT, measures.fields(network.weighted), self.form)
+        offered = measures.titles(network)
+        wanted = [name for name in offered if name in self._wanted()]
+        for name, action in self._ticks.items():
+            action.setVisible(name in offered)
+            action.setChecked(name in wanted)
+        if not wanted:
+            raise Unavailable("Choose some measures above.")
+        found, missing = [], {}
+        for name in wanted:
+            try:
+                found.append(measures.score(subject, network, name))
+            except Unavailable as reason:
+                missing[name] = reason
+        if not found:
+            raise missing[wanted[0]]
+        if self._lead not in wanted:
+            self._lead = wanted[0]
+        lead = next((each for each in found if each.measure == self._lead), found[0])
+        self._tabulate(network, found, lead)
+        self._explain(missing)
+        with self.map.filling(subject):
+            self.map.draw(subject, subject.ask("ranking look", _look, lead))
+
+    def _tabulate(
+        self, network: clair.Network, found: list[clair.Centrality], lead: clair.Centrality
+    ) -> None:
+        if [each.recipe for each in found] == [each.recipe for each in self._shown]:
+            return
+        self._shown = found
+        columns = {caption(each): each.scores for each in found}
+        tips = {caption(each): measures.describe(each) for each in found}
+        labels = network.node_attributes.get("class", ())
+        about = {"id": network.nodes, "node": network.names} | ({"label": labels} if any(labels) else {})
+        table = clair.Table(about | columns)
+        self.table.show_table(table, hidden=["id"], tips=tips)
+        if self._descending is not None:  # its heading changes with the options
+            self.table.sort_by(caption(lead), self._descending)
+        self.notes.setHtml(
+            "".join(
+                f"<p style='margin:3px'><b>{html.escape(name)}.</b> {html.escape(words)}</p>"
+                for name, words in tips.items()
+            )
         )
+
+    def _explain(self, missing: dict[str, Unavailable]) -> None:
+        """Say which columns are still to come, or why they will not."""
+        failed = [name for name, reason in missing.items() if not isinstance(reason, Pending)]
+        names = ", ".join(map(measures.title, failed or missing))
+        if failed:
+            self.remark.tell(f"{names}: {missing[failed[0]]}", missing[failed[0]].buttons)
+        else:
+            self.remark.tell(f"Still computing: {names}…" if missing else "")
+
+    def _wanted(self) -> list[str]:
+        chosen = self.subject.chosen(SLOT).get("measures")
+        return chosen if isinstance(chosen, list) else USUAL
+
+    def _toggle(self, measure: str) -> None:
+        wanted = self._wanted()
+        wanted = [name for name in self._ticks if (name in wanted) != (name == measure)]
+        self.subject.choose(SLOT, "Change Measures", measures=wanted)
+
+    def _on_sorted(self, section: int) -> None:
+        order = self.table.view.horizontalHeader().sortIndicatorOrder()
+        measure = {caption(each): each.measure for each in self._shown}.get(self.table.model.names[section])
+        self._descending = order == Qt.SortOrder.DescendingOrder if measure else None
+        if measure:
+            self._lead = measure
+            self.refresh_soon()
+
+
+def _look(found: clair.Centrality) -> Look:
+    return look_of(found.scores, caption(found))

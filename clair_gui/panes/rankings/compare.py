@@ -1,0 +1,62 @@
+"""One measure against another."""
+
+from __future__ import annotations
+
+import numpy as np
+from PySide6.QtWidgets import QWidget
+
+import clair_engine as clair
+from clair_engine.table import display
+from clair_gui.pane import Pane
+from clair_gui.panes.rankings import measures
+from clair_gui.panes.rankings.measures import caption
+from clair_gui.parts import NodeScatter, some_nodes
+from clair_gui.widgets.basics import column, counted, label
+from clair_gui.widgets.form import Field
+
+
+def _fields(titles: dict[str, str]) -> list[Field]:
+    shared = " It follows the options of the Table view."
+    return [
+        Field("x", "Across", "degree", "The measure on the horizontal axis." + shared, choices=titles),
+        Field("y", "Up", "betweenness", "The measure on the vertical axis." + shared, choices=titles),
+        Field("log", "Log axes", False, "Spread out the small scores. Scores of 0 cannot be shown."),
+    ]
+
+
+class ComparePane(Pane):
+    title = "Compare"
+
+    def build(self) -> QWidget:
+        self.form = self.options("comparison", [])
+        self.plot, self.about, self.notes = (
+            NodeScatter(self.workspace, "Comparison"),
+            label(wrap=True),
+            label(muted=True, wrap=True),
+        )
+        content = column(self.plot, self.about, self.notes)
+        content.layout().setStretch(0, 1)  # type: ignore[union-attr]
+        return content
+
+    def refresh(self) -> None:
+        subject = self.subject
+        network = some_nodes(subject)
+        self.form = self.options("comparison", _fields(measures.titles(network)), self.form)
+        chosen = self.form.values()
+        x, y = (measures.score(subject, network, chosen[axis]) for axis in "xy")
+        chart, about = subject.ask("comparison", _compare, x, y, chosen["log"])
+        self.plot.title.setText(f"{caption(y)} against {caption(x)}")
+        self.plot.show_nodes(network, chart)
+        self.about.setText(about)
+        self.notes.setText("\n".join(f"{caption(each)}: {measures.describe(each)}" for each in (x, y)))
+
+
+def _compare(x: clair.Centrality, y: clair.Centrality, log: bool) -> tuple[clair.Chart, str]:
+    chart = clair.Chart(
+        caption(x), caption(y), [clair.Series("nodes", x.scores, y.scores, "points")], log, log
+    )
+    spearman, pearson = (display(x.correlation(y, method)) for method in ("spearman", "pearson"))
+    words = f"Rank correlation (Spearman) {spearman}; linear correlation (Pearson) {pearson}."
+    if log and (zeros := int(np.count_nonzero((x.scores <= 0) | (y.scores <= 0)))):
+        words += f" Not shown: {counted(zeros, 'node')} with a score of 0."
+    return chart, f"{words} Click a point to select its node."

@@ -1,0 +1,102 @@
+"""A random walk, step by step and in the long run."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSlider, QWidget
+
+import clair_engine as clair
+from clair_gui.pane import Pane
+from clair_gui.panes.rankings.weighting import NodeChoice, node_weights
+from clair_gui.parts import Look, NodeMap, Part, look_of, node_numbers, some_nodes
+from clair_gui.widgets.basics import ask_open, button, column, label, row, split
+from clair_gui.widgets.form import Field
+from clair_gui.widgets.plot import Plot
+
+SLOT = "random walk"
+MOST_LINES = 5
+FIELDS = [
+    Field("steps", "Steps", 10, "How many steps to follow one by one.", low=1, high=1000),
+    Field("jump", "Jump", 0.0, "The chance, at each step, of going to any node instead.", high=1),
+    Field("weighted", "Use weights", True, "Follow each edge in proportion to its weight.", rare=True),
+]
+TIPS = {
+    "start": "The chance of starting at this node.",
+    "stationary": "The share of its time that the walker spends here in the long run.",
+}
+
+
+class WalkPane(Pane):
+    title = "Random Walk"
+
+    def build(self) -> QWidget:
+        self.form = self.options(SLOT, FIELDS)
+        self.start = NodeChoice(self.workspace, SLOT, "start", "anywhere", "Where the walker begins.")
+        help = "Add a file of 'from to weight' lines as a directed network, and walk on that."
+        self.form.add(self.start, button("Open Transitions…", self._open_transitions, help))
+        self.slider, self.step = QSlider(Qt.Orientation.Horizontal), label()
+        self.slider.setPageStep(1)
+        self.slider.setAccessibleName("Step shown")
+        self.slider.setValue(1)
+        self.slider.valueChanged.connect(self.refresh_soon)
+        self.step.setMinimumWidth(self.fontMetrics().horizontalAdvance("After step 1000"))
+        self.table, self.map = self.linked_table("Random walk", "node"), NodeMap(self.workspace)
+        self.plot = Plot(self.jobs, "Where the walker is")
+        self.lines = Part(self.plot)
+        self._shown: tuple[object, ...] = ()
+        drawing = column(row(self.step, self.slider), self.map)
+        drawing.layout().setStretch(1, 1)  # type: ignore[union-attr]
+        return split((split((self.table, 1), (drawing, 1)), 3), (self.lines, 2), vertical=True)
+
+    def refresh(self) -> None:
+        subject, options = self.subject, self.form.values()
+        self.start.refresh()
+        network, steps = some_nodes(subject), options.pop("steps")
+        options["start"] = node_weights(subject.chosen(SLOT).get("start"))
+        walk = subject.graph.need("random walk", clair.random_walk, network, steps, **options)
+        limit = subject.graph.need("stationary distribution", clair.random_walk, network, **options)
+        self.slider.setMaximum(steps + 1)  # the last notch is the long run
+        step = self.slider.value()
+        name = "stationary" if step > steps else f"step {step}" if step else "start"
+        self.step.setText("In the long run" if step > steps else f"After {name}" if step else "At the start")
+        if self._shown != (shown := (walk.recipe, limit.recipe, step)):
+            self._shown = shown
+            columns = {"id": network.nodes, "node": network.names} | walk.table().columns
+            del columns["label"]
+            table = clair.Table(columns | {"stationary": limit.probabilities})
+            seen = {"node", "start", f"step {min(max(step, 1), steps)}", "stationary"}
+            self.table.show_table(table, hidden=table.columns.keys() - seen, tips=TIPS)
+            self.table.sort_by(name, descending=True)
+        with self.map.filling(subject):
+            self.map.draw(subject, subject.ask("walk look", _look, limit if step > steps else walk, step))
+        with self.lines.filling(subject):
+            selected = node_numbers(network, self.workspace.selection.ids[:MOST_LINES]).tolist()
+            self.plot.show_chart(subject.ask("walk chart", _chart, walk, selected))
+            self.plot.title.setText(
+                f"The chance of being at the {'selected' if selected else 'most visited'} nodes"
+            )
+            self.plot.show_rules({} if step > steps else {name: step})
+
+    def _open_transitions(self) -> None:
+        def show(network: clair.Network) -> None:
+            self.workspace.add(Path(path).stem, network)
+            self.workspace.command_requested.emit("Rankings")  # a new network opens as a drawing
+
+        if path := ask_open(self, "Open a File of Transitions"):
+            self.jobs.run("Reading transitions", clair.read_network, path, directed=True, then=show)
+
+
+def _look(walk: clair.RandomWalk, step: int) -> Look:
+    chances = walk.distributions[min(step, len(walk.distributions) - 1)]
+    return look_of(np.where(chances > 0, chances, np.nan), "Chance")  # grey where it cannot be
+
+
+def _chart(walk: clair.RandomWalk, nodes: list[int]) -> clair.Chart:
+    chances, names = walk.distributions, walk.network.names
+    nodes = nodes or np.argsort(-chances.sum(axis=0), kind="stable")[:MOST_LINES].tolist()
+    series = [clair.Series(names[node], range(len(chances)), chances[:, node]) for node in nodes]
+    fading = chances[:, nodes].max() > 20 * chances[-1, nodes].max() > 0  # the start would dwarf the rest
+    return clair.Chart("Step", "Chance", series, log_y=bool(fading))

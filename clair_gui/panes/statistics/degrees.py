@@ -1,0 +1,160 @@
+"""The degree distribution, and the power laws fitted to it."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+import clair_engine as clair
+from clair_gui.pane import Pane
+from clair_gui.parts import SEED, Part, some_nodes
+from clair_gui.subject import Subject
+from clair_gui.widgets.basics import button, column, counted, label, row, split
+from clair_gui.widgets.form import Field
+from clair_gui.widgets.plot import Plot
+from clair_gui.widgets.table import TableView
+
+METHODS = {
+    "discrete": "Maximum likelihood",
+    "newman": "Newman's estimator",
+    "cumulative": "Cumulative regression",
+    "regression": "Regression",
+}
+FORMS = {"plain": "Plain", "cumulative": "Cumulative", "log-binned": "Log-binned"}
+Y_LABELS = {"plain": "Nodes", "cumulative": "Nodes of this degree or more", "log-binned": "Nodes per degree"}
+COLUMNS = {  # the heading and the tooltip of the figures that are shown; the others are only exported
+    "method": ("Method", "How the exponent was estimated."),
+    "alpha": ("α", "The exponent: the number of nodes falls as degree to the power −α."),
+    "error": ("Error", "The standard error of the exponent."),
+    "x_min": ("x_min", "The lowest degree that was fitted."),
+    "tail": ("Nodes", "How many nodes have that degree or more."),
+    "ks_distance": ("KS", "The Kolmogorov–Smirnov distance between the data and the fit."),
+    "p_value": ("p", "The share of true power-law samples that fit no better; below 0.1 rules the law out."),
+    "r_squared": ("r²", "How closely a regression's line fits. A high value is no proof of a power law."),
+}
+
+
+def _fields(directed: bool) -> list[Field]:
+    ways = {"total": "Total", "in": "In", "out": "Out"}
+    return [
+        *[Field("direction", "Degree", "total", "Which of a node's edges count.", choices=ways)] * directed,
+        Field(
+            "counting",
+            "Show",
+            "cumulative",
+            "Cumulative counts and bins that double in width both smooth the sparse tail.",
+            choices=FORMS,
+        ),
+        Field(
+            "drawn",
+            "Fit",
+            "discrete",
+            "The power law to draw. Only maximum likelihood also tests it.",
+            choices=METHODS | {"all": "All", "": "None"},
+        ),
+        Field("log", "Log axes", True, "A power law is a straight line on logarithmic axes."),
+        Field("x_min", "Lowest degree", 0, "Fit from this degree up; with 0 each method chooses.", rare=True),
+        Field(
+            "bootstrap",
+            "Simulations",
+            500,
+            "How many samples the test draws.",
+            high=100_000,
+            step=100,
+            rare=True,
+        ),
+        SEED,
+    ]
+
+
+class DegreesPane(Pane):
+    title = "Degrees"
+
+    def build(self) -> QWidget:
+        self.form = self.options("degrees", _fields(False))
+        self.plot = Plot(self.jobs, "Degree distribution")
+        self.counts = TableView(self.jobs, "Degree distribution", compact=True)
+        self.fits = TableView(self.jobs, "Power laws", compact=True)
+        self.fits.setMinimumHeight(6 * self.fits.view.verticalHeader().defaultSectionSize())
+        self.verdict = label(wrap=True)
+        self.verdict.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.verdict.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        export = button("Export…", self.fits.export, "Save the estimates, with all their figures.")
+        self.fitting = Part(column(row(self.verdict, export), self.fits))
+        return split((split((self.plot, 5), (self.counts, 2)), 9), (self.fitting, 5), vertical=True)
+
+    def refresh(self) -> None:
+        subject = self.subject.graph
+        network = some_nodes(subject)
+        self.form = self.options("degrees", _fields(network.directed), self.form)
+        chosen = self.form.values()
+        direction, form = chosen.get("direction", "total"), chosen["counting"]
+        shown = subject.ask("degrees shown", clair.degree_distribution, network, direction, form=form)
+        counts = subject.ask("degree table", _counts, shown)
+        self.counts.show_table(counts, hidden=["share"] + ["degree"] * (form == "log-binned"))
+        unseen = int(shown.counts[0]) if chosen["log"] or form == "log-binned" else 0
+        self.plot.title.setText(
+            "Degree distribution" + f", without {counted(unseen, 'node')} of degree 0" * bool(unseen)
+        )
+        drawn = []
+        with self.fitting.filling(subject):
+            fits = self._fit(subject, subject.need("degrees", clair.degree_distribution, network, direction))
+            table = subject.ask("power law table", _estimates, fits)
+            headings, tips = ({name: texts[part] for name, texts in COLUMNS.items()} for part in (0, 1))
+            self.fits.show_table(table, hidden=table.columns.keys() - COLUMNS, tips=tips, headings=headings)
+            self.verdict.setText(_verdict(fits[0]))
+            drawn = [fit for fit in fits if chosen["drawn"] in (fit.method, "all")]
+        self.plot.show_chart(subject.ask("degrees chart", _chart, shown, drawn, chosen["log"]))
+        self.plot.show_rules({"x_min": drawn[0].x_min} if len(drawn) == 1 else {})
+
+    def _fit(self, subject: Subject, degrees: clair.DegreeDistribution) -> list[clair.PowerLaw]:
+        """The tested fit first."""
+        chosen = self.form.values()
+        x_min, test = chosen["x_min"] or None, {name: chosen[name] for name in ("bootstrap", "seed")}
+        tested = subject.need("power law", clair.fit_power_law, degrees, x_min=x_min, **test)
+        return [tested, *subject.ask("quick power laws", _quick_fits, degrees, x_min)]
+
+
+def _counts(degrees: clair.DegreeDistribution) -> clair.Table:
+    """With the bounds of any bins first."""
+    columns = degrees.table().columns
+    return clair.Table({name: columns[name] for name in ("from", "to") if name in columns} | columns)
+
+
+def _quick_fits(degrees: clair.DegreeDistribution, x_min: int | None) -> list[clair.PowerLaw]:
+    fits = []
+    for method in list(METHODS)[1:]:
+        with suppress(clair.OptionError):  # each needs different degrees above its own x_min
+            fits.append(clair.fit_power_law(degrees, method, x_min=x_min))
+    return fits
+
+
+def _verdict(fit: clair.PowerLaw) -> str:
+    ratios = "; ".join(
+        f"{name} {ratio:+.2f} (p = {p:.2g})" for name, (ratio, p) in (fit.alternatives or {}).items()
+    )
+    verdict = fit.verdict.replace("for values", "for degrees")
+    return f"{verdict}\nVuong's ratio, positive for the power law: {ratios}."
+
+
+def _estimates(fits: list[clair.PowerLaw]) -> clair.Table:
+    return clair.Table.from_records(fit.figures() | {"method": METHODS[fit.method]} for fit in fits)
+
+
+def _chart(degrees: clair.DegreeDistribution, fits: list[clair.PowerLaw], log: bool) -> clair.Chart:
+    table, form = degrees.table(), degrees.form
+    nodes = np.asarray(table["share"]) * degrees.counts.sum() if form == "log-binned" else table["nodes"]
+    bars = form == "plain" and not log
+    series = [clair.Series("Observed", table["degree"], nodes, "bars" if bars else "points")]
+    for fit in fits:
+        at = np.unique(np.geomspace(fit.x_min, fit.values[-1], 200).round())
+        fitted = fit.expected(at, cumulative=form == "cumulative")
+        seen = fitted >= np.min(nodes) / 10  # a steep line must not squash the data
+        if seen.any():
+            name = f"{METHODS[fit.method]}, α = {fit.alpha:.2f}"
+            series.append(clair.Series(name, at[seen], fitted[seen], "line" if fit is fits[0] else "dashes"))
+    name = "Degree" if degrees.direction == "total" else f"{degrees.direction.title()}-degree"
+    return clair.Chart(name, Y_LABELS[form], series, log_x=log, log_y=log)

@@ -1,0 +1,169 @@
+"""What lies behind the figures for paths and clustering."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtWidgets import QStackedWidget, QWidget
+
+import clair_engine as clair
+from clair_engine.progress import Progress
+from clair_gui.pane import Pane
+from clair_gui.panes.statistics.cards import TABLE_KINDS, written
+from clair_gui.parts import DISTANCES, NodeScatter, some_nodes
+from clair_gui.subject import Subject
+from clair_gui.widgets.basics import ask_save, button, column, counted, label, split
+from clair_gui.widgets.form import Field
+from clair_gui.widgets.plot import Plot
+from clair_gui.widgets.table import TableView
+from clair_gui.workspace import Unavailable
+
+MOST_COLUMNS = 100
+MOST_TRIANGLES = 50_000  # more would make the table slow to sort and filter
+KINDS = {
+    "distances": "Distribution of distances",
+    "matrix": "Distance matrix",
+    "clustering": "Local clustering",
+    "triangles": "Triangles",
+}
+
+
+def _of_matrix(values: Mapping[str, Any]) -> bool:
+    return values["kind"] == "matrix"
+
+
+def _fields(weighted: bool) -> list[Field]:
+    lengths = {"hops": "1, whatever its weight", **DISTANCES}
+    length = Field(
+        "distance",
+        "Length of an edge",
+        "hops",
+        "How a weight w becomes a length.",
+        choices=lengths,
+        when=_of_matrix,
+    )
+    return [Field("kind", "Show", "distances", "What to list.", choices=KINDS), *[length] * weighted]
+
+
+class DetailsPane(Pane):
+    title = "Details"
+
+    def build(self) -> QWidget:
+        self.form = self.options("details", _fields(False))
+        self.export_all = button("Export All…", self._export_triangles, "Save every triangle.")
+        self.form.add(self.export_all)
+        self.about = label(wrap=True)
+        self.distance_plot, self.distances = Plot(self.jobs, "Distances"), TableView(self.jobs, "Distances")
+        self.distances.filter.hide()
+        self.matrix = TableView(self.jobs, "Distance matrix", "node")
+        self.clustering = self.linked_table("Local clustering", "node")
+        self.clustering.sort_by("clustering", descending=True)
+        self.clustering_plot = NodeScatter(self.workspace, "Clustering against degree")
+        self.triangles = TableView(self.jobs, "Triangles", "triangle")
+        self.triangles.picked.connect(self._select_corners)
+        self._pages = QStackedWidget()
+        self._pages.addWidget(split((self.distance_plot, 2), (self.distances, 1)))
+        self._pages.addWidget(self.matrix)
+        self._pages.addWidget(split((self.clustering, 1), (self.clustering_plot, 1)))
+        self._pages.addWidget(self.triangles)
+        content = column(self.about, self._pages)
+        content.layout().setStretch(1, 1)  # type: ignore[union-attr]
+        return content
+
+    def refresh(self) -> None:
+        subject = self.subject.graph
+        self.export_all.hide()
+        network = some_nodes(subject)
+        self.form = self.options("details", _fields(network.weighted), self.form)
+        page = list(KINDS).index(self.form.values()["kind"])
+        show = (self._show_distances, self._show_matrix, self._show_clustering, self._show_triangles)[page]
+        self.about.setText(show(subject, network))
+        self._pages.setCurrentIndex(page)
+
+    def _show_distances(self, subject: Subject, network: clair.Network) -> str:
+        statistics = subject.statistics()
+        if not statistics.reachable_pairs:
+            raise Unavailable("No path joins any two nodes, so there are no distances.")
+        table, chart = subject.ask("distances", _distances, statistics)
+        self.distances.show_table(table, tips={"share": "Of the pairs that a path joins."})
+        self.distance_plot.show_chart(chart)
+        pairs = network.node_count * (network.node_count - 1)
+        words = (
+            f"A path joins {statistics.reachable_pairs:,} of the {pairs:,} ordered pairs of nodes, "
+            f"in {written(statistics.mean_path)} steps on average."
+        )
+        return words + (
+            f" These are estimates from {statistics.samples:,} nodes." if statistics.estimated else ""
+        )
+
+    def _show_matrix(self, subject: Subject, network: clair.Network) -> str:
+        table = subject.ask("distance matrix", _matrix, network, self.form.values().get("distance", "hops"))
+        beyond = set(list(table.columns)[MOST_COLUMNS + 1 :])
+        self.matrix.show_table(table, hidden=beyond, headings={name: name for name in table.columns})
+        words = (
+            "The shortest distance from each row's node to each column's. A dash means that there is no path."
+        )
+        return words + f" The first {MOST_COLUMNS} columns are shown; Export saves them all." * bool(beyond)
+
+    def _show_clustering(self, subject: Subject, network: clair.Network) -> str:
+        scores = subject.centrality("clustering")
+        table, chart = subject.ask("local clustering", _clustering, scores)
+        self.clustering.show_table(table, hidden=["id"])
+        self.clustering_plot.show_nodes(network, chart)
+        return (
+            f"{clair.centrality_measures()['clustering']} It is 0 for a node with fewer than two neighbours."
+        )
+
+    def _show_triangles(self, subject: Subject, network: clair.Network) -> str:
+        self._corners, named = subject.ask("triangles", _triangles, network)
+        if not len(named):
+            raise Unavailable("This network has no triangles.")
+        self.triangles.show_table(named)
+        words = (
+            f"{counted(len(self._corners), 'triangle')}, ignoring direction. Pick one to select its nodes."
+        )
+        if len(named) < len(self._corners):
+            self.export_all.show()
+            words += f" The first {len(named):,} are shown."
+        return words
+
+    def _select_corners(self, rows: list[int]) -> None:
+        self.workspace.select(corner[row] for row in rows for corner in self._corners.columns.values())
+
+    def _export_triangles(self) -> None:
+        if path := ask_save(self, "Export Triangles", "Triangles", TABLE_KINDS):
+            self.jobs.write(path, self._corners.write, path)
+
+
+def _distances(statistics: clair.NetworkStatistics) -> tuple[clair.Table, clair.Chart]:
+    table = statistics.distance_table()
+    pairs = "Ordered pairs" + " (estimate)" * statistics.estimated
+    return table, clair.Chart(
+        "Distance", pairs, [clair.Series("pairs", table["distance"], table["pairs"], "bars")]
+    )
+
+
+def _matrix(network: clair.Network, distance: str, progress: Progress = None) -> clair.Table:
+    matrix = clair.distance_matrix(network, distance=distance, progress=progress)
+    distinct = len(set(network.names)) == network.node_count
+    return (replace(matrix, nodes=network.names) if distinct else matrix).table()
+
+
+def _clustering(found: clair.Centrality) -> tuple[clair.Table, clair.Chart]:
+    network = found.network
+    degrees = clair.centrality(network, "degree", normalized=False).scores
+    table = clair.Table(
+        {"id": network.nodes, "node": network.names, "degree": degrees, "clustering": found.scores}
+    )
+    series = clair.Series("nodes", degrees, found.scores, "points")
+    return table, clair.Chart("Degree", "Local clustering", [series], log_x=degrees.max() > 60)
+
+
+def _triangles(network: clair.Network, progress: Progress = None) -> tuple[clair.Table, clair.Table]:
+    """All of them by id, and the first ones by label."""
+    corners = clair.triangles(network, progress=progress)
+    names = dict(zip(network.nodes, network.names, strict=True))
+    shown = corners.head(MOST_TRIANGLES).columns
+    return corners, clair.Table({place: [names[id] for id in ids] for place, ids in shown.items()})
