@@ -1,6 +1,7 @@
 """Named columns: the one shape in which results reach the window, the command and files."""
 
 import csv
+import heapq
 import io
 import json
 import math
@@ -12,8 +13,11 @@ import numpy as np
 
 from clair_engine.errors import NotFoundError, OptionError
 from clair_engine.files import PathLike, write_text
+from clair_engine.progress import Progress, report
 
 Column = Sequence[Any] | np.ndarray
+
+RUN = 25_000
 
 
 class Table:
@@ -60,13 +64,7 @@ class Table:
     def take(self, rows: Sequence[int] | np.ndarray) -> "Table":
         """The given rows, in the given order."""
         rows = np.asarray(rows, dtype=np.intp)
-        numbers = rows.tolist()
-        return Table(
-            {
-                name: column[rows] if isinstance(column, np.ndarray) else [column[row] for row in numbers]
-                for name, column in self.columns.items()
-            }
-        )
+        return Table({name: _taken(column, rows) for name, column in self.columns.items()})
 
     def head(self, count: int) -> "Table":
         return self.take(range(min(count, len(self))))
@@ -81,7 +79,11 @@ class Table:
         rows = [row for row, cell in enumerate(cells) if cell is not None]
         if not all(isinstance(cells[row], int | float) for row in rows):
             cells = [cell if cell is None else str(cell).casefold() for cell in cells]
-        rows.sort(key=cells.__getitem__, reverse=descending)
+        # In runs, because one long sort would hold the GIL throughout.
+        by: dict[str, Any] = {"key": cells.__getitem__, "reverse": descending}
+        rows = list(
+            heapq.merge(*(sorted(rows[at : at + RUN], **by) for at in range(0, len(rows), RUN)), **by)
+        )
         return np.array(rows + [row for row, cell in enumerate(cells) if cell is None], dtype=np.intp)
 
     def sorted(self, name: str, *, descending: bool = False) -> "Table":
@@ -97,21 +99,49 @@ class Table:
             columns.append([align(cell, width) for cell in cells])
         return "\n".join("  ".join(line).rstrip() for line in zip(*columns, strict=True))
 
-    def to_csv(self, separator: str = ",") -> str:
+    def to_csv(self, separator: str = ",", *, progress: Progress = None) -> str:
         """Numbers at full precision; text that a spreadsheet would run gets a leading apostrophe."""
         out = io.StringIO()
         writer = csv.writer(out, delimiter=separator)
         writer.writerow(map(inert, self.columns))
-        writer.writerows(map(inert, row) for row in self.rows())
+        writer.writerows(map(inert, row) for row in self._tracked(progress))
         return out.getvalue()
 
-    def write(self, path: PathLike) -> None:
+    def write(self, path: PathLike, *, progress: Progress = None) -> None:
         """Save as CSV, or as TSV or JSON if the name ends in .tsv or .json."""
         suffix = Path(path).suffix.lower()
         if suffix == ".json":
-            write_text(path, json.dumps(self.records(), ensure_ascii=False, indent=1, default=str))
+            records = [dict(zip(self.columns, row, strict=True)) for row in self._tracked(progress)]
+            write_text(path, json.dumps(records, ensure_ascii=False, indent=1, default=str))
         else:  # Excel needs the byte-order mark to see UTF-8
-            write_text(path, self.to_csv("\t" if suffix == ".tsv" else ","), "utf-8-sig")
+            write_text(path, self.to_csv("\t" if suffix == ".tsv" else ",", progress=progress), "utf-8-sig")
+
+    def _tracked(self, progress: Progress) -> Iterator[tuple[Any, ...]]:
+        for number, row in enumerate(self.rows()):
+            if number % 500 == 0:
+                report(progress, number / len(self), "Writing the table")
+            yield row
+
+
+class _Rows(Sequence[Any]):
+    """Some cells of a column that works each one out when it is asked for, as a concordance does."""
+
+    def __init__(self, column: Sequence[Any], rows: np.ndarray) -> None:
+        self._column, self._rows = column, rows
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def __getitem__(self, at: Any) -> Any:
+        rows = self._rows[at].tolist()
+        return [self._column[row] for row in rows] if isinstance(at, slice) else self._column[rows]
+
+
+def _taken(column: Column, rows: np.ndarray) -> Column:
+    if isinstance(column, np.ndarray):
+        return column[rows]
+    cells = _Rows(column, rows)
+    return cells[:] if isinstance(column, list | tuple) or len(rows) < RUN else cells
 
 
 def plain(cell: Any) -> Any:

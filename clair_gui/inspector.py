@@ -15,6 +15,7 @@ from clair_gui.pane import Pane
 from clair_gui.widgets.basics import column, counted, label, split
 from clair_gui.widgets.reader import Reader
 from clair_gui.widgets.table import TableView
+from clair_gui.widgets.tree import TreeDrawing
 from clair_gui.workspace import Pending, Selection, Unavailable
 
 TITLE_LENGTH = 120
@@ -33,14 +34,23 @@ class Inspector(Pane):
         self.tabs = QTabWidget()
         for table in self.terms, self.related, self.facts:
             self.tabs.addTab(table, "")
-        return column(self.heading, self.about, split((self.reader, 3), (self.tabs, 2), vertical=True))
+        self.tree = TreeDrawing()
+        parts = split((self.reader, 3), (self.tree, 3), (self.tabs, 2), vertical=True)
+        return column(self.heading, self.about, parts)
 
     def refresh(self) -> None:
         subject, selection = self.subject, self.workspace.selection
-        if not selection.ids:
+        self.tree.setVisible(selection.tree is not None)
+        if selection.tree is not None:
+            self.tree.show_tree(selection.tree)
+        self.tabs.setVisible(selection.tree is None)
+        if selection.tree is not None and not selection.ids:
+            self._introduce("Parse tree")
+            self.reader.hide()
+        elif not selection.ids:
             thing = "a document, a node or a sentence to read it" if subject.has_text else "a node to see it"
             raise Unavailable(f"Select {thing} here.")
-        if selection.edge and len(selection.ids) > 2:
+        elif selection.edge and len(selection.ids) > 2:
             self._show_path(selection.ids)
         elif selection.edge:
             self._show_edge(selection.ids[0], selection.ids[-1])

@@ -95,6 +95,10 @@ class Pane(QWidget):
         self._layout.replaceWidget(replacing, form)
         self._bars[self._bars.index(replacing)] = form
         del self._forms[replacing]
+        for name in form.fields.keys() & replacing.fields.keys():
+            if replacing.editor(name).hasFocus():
+                form.show()
+                form.editor(name).setFocus()
         replacing.hide()
         replacing.deleteLater()
         return form

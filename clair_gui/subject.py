@@ -123,12 +123,14 @@ class Subject:
             raise
 
     def threshold(self, pairs: clair.Similarities) -> float:
-        chosen = self.graph.chosen("network").get("threshold")
+        graph, held = self.graph, self.graph.held("network")
+        earlier = held.recipe.arguments if held is not None and pairs.recipe in held.recipe.inputs else {}
+        chosen = graph.chosen("network").get("threshold", earlier.get("threshold"))
         if isinstance(chosen, int | float):
             return max(chosen, pairs.floor)
-        if isinstance(self.graph.value, clair.Network):
+        if isinstance(graph.value, clair.Network):
             return pairs.floor
-        return self.graph.ask("threshold", pairs.suggested_threshold)
+        return graph.ask("threshold", pairs.suggested_threshold)
 
     def set_threshold(self, threshold: float) -> None:
         """Below the floor of a corpus's cosines, they are computed again down to the threshold."""

@@ -1,7 +1,6 @@
 """The `clair` command: each module here holds the subcommands of one area."""
 
 import importlib
-import pkgutil
 import sys
 from collections.abc import Sequence
 from typing import Any
@@ -11,8 +10,30 @@ import click
 import clair_engine as clair
 from clair_engine.errors import ClairError
 
+# The headings of `clair --help`, each with the modules whose commands stand under it.
+AREAS = {
+    "Texts": ("corpus", "web"),
+    "Terms and search": ("terms",),
+    "Networks": ("networks",),
+    "Network measures": ("measures", "structure"),
+    "Summaries": ("summaries",),
+    "Models": ("models",),
+    "Distributions and parsing": ("synthetic", "parsing"),
+    "Projects": ("projects",),
+}
+
+
+def _commands(modules: Sequence[str]) -> list[click.Command]:
+    members = (vars(importlib.import_module(f"{__name__}.{module}")).values() for module in modules)
+    return [member for each in members for member in each if isinstance(member, click.Command)]
+
 
 class _Clair(click.Group):
+    def format_commands(self, context: click.Context, formatter: click.HelpFormatter) -> None:
+        for area, modules in AREAS.items():
+            with formatter.section(area):
+                formatter.write_dl([(f"{c.name:17}", c.get_short_help_str(200)) for c in _commands(modules)])
+
     def invoke(self, context: click.Context) -> Any:
         try:
             if address := context.params.pop("scheduler"):
@@ -37,10 +58,8 @@ def build() -> click.Group:
             "max_content_width": 110,
         },
     )
-    for module in pkgutil.iter_modules(__path__):
-        for member in vars(importlib.import_module(f"{__name__}.{module.name}")).values():
-            if isinstance(member, click.Command):
-                group.add_command(member)
+    for command in _commands([module for modules in AREAS.values() for module in modules]):
+        group.add_command(command)
     scheduler = "A Dask scheduler's address, to share the heavy work among its workers."
     click.option("--scheduler", metavar="ADDRESS", help=scheduler)(group)
     return click.version_option(package_name="clair")(group)

@@ -10,7 +10,7 @@ from clair_gui import theme
 from clair_gui.widgets.basics import button, column, fill, label, row
 
 PAGE = 40_000  # characters; laying out a whole book at once would stall the window
-MOST_HIGHLIGHTS = 1000
+MOST_HIGHLIGHTS = 300  # to a page
 
 Span = tuple[int, int]
 

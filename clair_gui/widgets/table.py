@@ -1,126 +1,28 @@
-"""A table that sorts, filters, copies and exports, quickly at any length.
-
-Sorting and filtering rearrange one array of row numbers; Qt asks only for the cells on screen.
-"""
+"""A table that sorts, filters, copies and exports, quickly at any length."""
 
 from collections.abc import Collection, Hashable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
+import shiboken6
 from PySide6.QtCore import (
-    QAbstractTableModel,
     QEvent,
     QItemSelection,
     QItemSelectionModel,
-    QModelIndex,
-    QPersistentModelIndex,
     Qt,
     Signal,
 )
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QLineEdit, QTableView, QWidget
 
-from clair_engine.table import Table, display, plain, printable
-from clair_gui.jobs import Jobs
-from clair_gui.widgets.basics import ask_save, button, column, counted, fill, label, row, tip
+from clair_engine.table import Table, plain
+from clair_gui.jobs import Job, Jobs
+from clair_gui.widgets.basics import ask_save, button, column, counted, fill, label, row
+from clair_gui.widgets.table_model import Cell as Cell
+from clair_gui.widgets.table_model import TableModel
+from clair_gui.widgets.table_model import heading as heading
 
-Cell = QModelIndex | QPersistentModelIndex
-Role = Qt.ItemDataRole
-
-SHOWN_CHARACTERS = 300
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-_ROOT = QModelIndex()
-# Looked up once, because data() is called for every role of every cell.
-_DISPLAY, _ALIGNMENT, _TOOLTIP = map(int, (Role.DisplayRole, Role.TextAlignmentRole, Role.ToolTipRole))
-_CAPITALS = {
-    "idf": "IDF",
-    "tfidf": "TF-IDF",
-    "url": "URL",
-    "pagerank": "PageRank",
-    "lexrank": "LexRank",
-    "pmi": "PMI",
-    "dp": "DP",
-    "p": "p",
-    "ngram": "N-gram",
-    "log_likelihood": "Log-likelihood",
-}
-
-
-def heading(name: str) -> str:
-    """A column's name for people."""
-    return _CAPITALS.get(name) or name[:1].upper() + name[1:].replace("_", " ")
-
-
-class TableModel(QAbstractTableModel):
-    def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent)
-        self.load(Table({}), (), {}, {})
-
-    def load(
-        self, table: Table, hidden: Collection[str], tips: Mapping[str, str], headings: Mapping[str, str]
-    ) -> None:
-        self.beginResetModel()
-        self.table, self._tips = table, tips
-        self.names = [name for name in table.columns if name not in hidden]
-        self.headings = [printable(headings.get(name) or heading(name)) for name in self.names]
-        self.numeric = [_is_numeric(table[name]) for name in self.names]
-        self.rows = np.arange(0)  # of the table, in the order shown
-        self._orders: dict[tuple[str, bool], np.ndarray] = {}
-        self._searchable: list[list[str]] | None = None
-        self.endResetModel()
-
-    def arrange(self, name: str | None, descending: bool, wanted: str) -> None:
-        rows = np.arange(len(self.table))
-        if name in self.names:
-            if (name, descending) not in self._orders:
-                self._orders[name, descending] = self.table.order(name, descending=descending)
-            rows = self._orders[name, descending]
-        if wanted := wanted.strip().casefold():
-            rows = rows[self._matching(wanted)[rows]]
-        self.beginResetModel()
-        self.rows = rows
-        self.endResetModel()
-
-    def _matching(self, wanted: str) -> np.ndarray:
-        if self._searchable is None:
-            texts = [name for name, numeric in zip(self.names, self.numeric, strict=True) if not numeric]
-            self._searchable = [
-                ["" if cell is None else str(cell).casefold() for cell in self.table[name]]
-                for name in texts or self.names[:1]
-            ]
-        matching = np.zeros(len(self.table), dtype=bool)
-        for cells in self._searchable:
-            matching |= np.array([wanted in cell for cell in cells], dtype=bool)
-        return matching
-
-    def rowCount(self, parent: Cell = _ROOT) -> int:
-        return 0 if parent.isValid() else len(self.rows)
-
-    def columnCount(self, parent: Cell = _ROOT) -> int:
-        return 0 if parent.isValid() else len(self.names)
-
-    def text(self, row: int, column: int) -> str:
-        return display(self.table[self.names[column]][self.rows[row]])[:SHOWN_CHARACTERS]
-
-    def data(self, index: Cell, role: int = Role.DisplayRole) -> Any:
-        if role == _DISPLAY:
-            return printable(self.text(index.row(), index.column()))
-        if role == _ALIGNMENT:
-            return _RIGHT if self.numeric[index.column()] else _LEFT
-        if role == _TOOLTIP and len(text := self.text(index.row(), index.column())) > 16:
-            return tip(text)
-        return None
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
-        if orientation == Qt.Orientation.Horizontal and section < len(self.names):
-            if role == Role.DisplayRole:
-                return self.headings[section]
-            if role == Role.TextAlignmentRole:
-                return _RIGHT if self.numeric[section] else _LEFT
-            if role == Role.ToolTipRole:
-                return tip(self._tips.get(self.names[section], ""))
-        return None
+QUICK_ROWS = 25_000  # longer tables are sorted and filtered in a job
 
 
 class _View(QTableView):
@@ -144,6 +46,7 @@ class TableView(QWidget):
         self._sort: tuple[str | None, bool] = None, False
         self._keys: Sequence[Hashable] = ()
         self._quiet = False
+        self._arranging: Job | None = None
         self.model = TableModel(self)
         self.view = _View()
         self._set_up_view()
@@ -198,7 +101,6 @@ class TableView(QWidget):
         self._quiet = True
         self.model.load(table, hidden, tips or {}, headings or {})
         self._arrange()
-        self._fit_columns()
 
     def shown(self) -> Table:
         """The rows on show, in their order."""
@@ -219,14 +121,16 @@ class TableView(QWidget):
         table = Table({name: self.model.table[name] for name in self.model.names})
         chosen = rows if len(rows) else self.model.rows
         self._jobs.run(
-            "Copying", lambda: table.take(chosen).to_csv("\t"), then=QApplication.clipboard().setText
+            "Copying",
+            lambda progress: table.take(chosen).to_csv("\t", progress=progress),
+            then=QApplication.clipboard().setText,
         )
 
     def export(self) -> None:
         kinds = {".csv": "Comma-separated values", ".tsv": "Tab-separated values", ".json": "JSON"}
         if path := ask_save(self, f"Export {self._name}", self._name, kinds):
             table, rows = self.model.table, self.model.rows
-            self._jobs.write(path, lambda: table.take(rows).write(path))
+            self._jobs.write(path, lambda progress: table.take(rows).write(path, progress=progress))
 
     def resizeEvent(self, event: Any) -> None:
         super().resizeEvent(event)
@@ -242,12 +146,29 @@ class TableView(QWidget):
 
     def _arrange(self) -> None:
         (name, descending), model, header = self._sort, self.model, self.view.horizontalHeader()
-        self._quiet = True
-        model.arrange(name, descending, self.filter.text())
-        header.setSortIndicatorShown(name in model.names)
-        if name in model.names:
+        name = name if name in model.names else None
+        header.setSortIndicatorShown(name is not None)
+        if name is not None:
             order = Qt.SortOrder.DescendingOrder if descending else Qt.SortOrder.AscendingOrder
             header.setSortIndicator(model.names.index(name), order)
+        if self._arranging is not None:
+            self._arranging.cancel()
+        wish = name, descending, self.filter.text()
+        if len(model.table) > QUICK_ROWS and (name or self.filter.text()):
+            self._arranging = self._jobs.start("Sorting", self._on_arranged, model.arranger.rows, *wish)
+        else:
+            self._show_rows(model.arranger.rows(*wish))
+
+    def _on_arranged(self, job: Job) -> None:
+        if job.completed and not job.cancelled and shiboken6.isValid(self):
+            self._show_rows(job.result)
+
+    def _show_rows(self, rows: np.ndarray) -> None:
+        model, first = self.model, not len(self.model.rows)
+        self._quiet = True
+        model.show_rows(rows)
+        if first:
+            self._fit_columns()
         total = counted(len(model.table), self._noun)
         self._count.setText(
             total if len(model.rows) == len(model.table) else f"{len(model.rows):,} of {total}"
@@ -313,8 +234,3 @@ class TableView(QWidget):
             widths[flexible] = np.minimum(widths[flexible], cap)
         for number, width in enumerate(widths):
             self.view.setColumnWidth(number, int(width))
-
-
-def _is_numeric(cells: Sequence[Any] | np.ndarray) -> bool:
-    first = next((cell for cell in cells if cell is not None), "")
-    return isinstance(first, int | float | np.number) and not isinstance(first, bool)

@@ -1,0 +1,263 @@
+"""The jobs that are timed beside a peer. Peers are imported late, so that each counts only against itself."""
+
+import os
+import subprocess
+import sys
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+import clair_engine as clair
+from benchmarks.datasets import Data
+from benchmarks.harness import Race
+from clair_engine.parallel import WORKERS
+
+Work = Callable[[], Any]
+FIGURES = "components largest_component diameter mean_path transitivity average_clustering assortativity"
+
+
+def index(data: Data) -> Work:
+    corpus = data.posts()
+    return lambda: clair.build_index(corpus).tfidf()
+
+
+def sklearn_index(data: Data) -> Work:
+    from sklearn.feature_extraction.text import TfidfVectorizer
+
+    texts = [document.text for document in data.posts()]
+    return lambda: TfidfVectorizer(stop_words="english").fit_transform(texts)
+
+
+def check_index(data: Data, ours: Any, theirs: Any) -> str:
+    """The tokens differ by design, so compare what they are for: the cosines."""
+    first, second = ((rows[:500] @ rows[500:1500].T).toarray().ravel() for rows in (ours, theirs))
+    correlation = np.corrcoef(first, second)[0, 1]
+    assert correlation > 0.9
+    return f"cosines correlate at {correlation:.3f}"
+
+
+def cosine(data: Data) -> Work:
+    posts = data.cached("index", lambda: clair.build_index(data.posts()))
+    return lambda: clair.cosine_similarities(posts, 0.2).weights
+
+
+def topn_cosine(data: Data) -> Work:
+    from scipy import sparse
+    from sparse_dot_topn import sp_matmul_topn
+
+    rows = data.cached("index", list).tfidf()
+    columns = rows.T.tocsr()
+    return lambda: sparse.tril(sp_matmul_topn(rows, columns, 1000, 0.2 - 1e-12, n_threads=WORKERS), -1).data
+
+
+def check_cosine(data: Data, ours: Any, theirs: Any) -> None:
+    np.testing.assert_allclose(np.sort(ours), np.sort(theirs), atol=1e-9)
+
+
+def as_igraph(network: "clair.Network") -> Any:
+    import igraph
+
+    return igraph.Graph(network.node_count, np.column_stack([network.sources, network.targets]))
+
+
+def figures(found: "clair.NetworkStatistics") -> np.ndarray:
+    return np.array([getattr(found, name) for name in FIGURES.split()], dtype=float)
+
+
+def igraph_figures(graph: Any) -> list[float]:
+    """One search of all pairs gives both the diameter and the mean path."""
+    paths, sizes = graph.path_length_hist(directed=False), graph.connected_components().sizes()
+    diameter = max((start for start, _, count in paths.bins() if count), default=np.nan)
+    clustering = graph.transitivity_undirected(), graph.transitivity_avglocal_undirected("zero")
+    mean_path = paths.mean if paths.n else np.nan
+    return [len(sizes), max(sizes), diameter, mean_path, *clustering, graph.assortativity_degree(False)]
+
+
+def statistics(name: str, data: Data) -> Work:
+    network = data.network(name)
+    return lambda: figures(clair.network_statistics(network))
+
+
+def igraph_statistics(name: str, data: Data) -> Work:
+    return partial(igraph_figures, as_igraph(data.network(name)))
+
+
+def betweenness(name: str, data: Data) -> Work:
+    network = data.network(name)
+    return lambda: clair.centrality(network, "betweenness", normalized=False).scores
+
+
+def igraph_betweenness(name: str, data: Data) -> Work:
+    return as_igraph(data.network(name)).betweenness
+
+
+def networkit_betweenness(name: str, data: Data) -> Work:
+    import networkit
+
+    network = data.network(name)
+    graph = networkit.Graph(network.node_count)
+    for source, target in zip(network.sources.tolist(), network.targets.tolist(), strict=True):
+        graph.addEdge(source, target)
+    networkit.setNumberOfThreads(WORKERS)
+    return lambda: np.array(networkit.centrality.Betweenness(graph).run().scores()) / 2
+
+
+def sweep(lowest: float, data: Data) -> Work:
+    pairs = data.cosines(2000, 0.01)
+    return lambda: list(map(figures, clair.threshold_sweep(pairs, np.linspace(lowest, 1, 100))))
+
+
+def igraph_sweep(lowest: float, data: Data) -> Work:
+    pairs = data.cosines(2000, 0.01)
+    networks = [pairs.network(threshold) for threshold in np.linspace(lowest, 1, 100)]
+    return lambda: [igraph_figures(as_igraph(network)) for network in networks]
+
+
+def check_numbers(data: Data, ours: Any, theirs: Any) -> None:
+    np.testing.assert_allclose(ours, theirs, atol=1e-6)
+
+
+def communities(data: Data) -> Work:
+    network = data.network("Enron")
+    return lambda: clair.communities(network).groups
+
+
+def louvain(data: Data) -> Work:
+    import networkx
+
+    return partial(networkx.community.louvain_communities, data.network("Enron").to_networkx(), seed=0)
+
+
+def check_communities(data: Data, *found: Any) -> str:
+    import networkx
+
+    ours, theirs = (
+        networkx.community.modularity(data.network("Enron").to_networkx(), each) for each in found
+    )
+    assert ours >= theirs - 0.005
+    return f"modularity {theirs:.3f} against Clair's {ours:.3f}"
+
+
+def layout(data: Data) -> Work:
+    network = data.network("power grid")
+    return lambda: clair.layout(network).positions
+
+
+def igraph_layout(data: Data) -> Work:
+    graph = as_igraph(data.network("power grid"))
+    return lambda: np.array(graph.layout_fruchterman_reingold().coords)
+
+
+def check_layout(data: Data, *drawings: np.ndarray) -> str:
+    """How well distance on the page follows distance in the graph, and how often edges cross."""
+    from scipy.sparse.csgraph import shortest_path
+    from scipy.spatial.distance import cdist
+
+    network = data.network("power grid")
+    sample = np.arange(0, network.node_count, 20)
+    hops = shortest_path(network.adjacency(), unweighted=True, indices=sample).ravel()
+    fits = [np.corrcoef(hops, cdist(points[sample], points).ravel())[0, 1] for points in drawings]
+    crossings = []
+    for points in drawings:
+        starts, ends = (points[side] @ (1, 1j) for side in (network.sources, network.targets))
+        sides = [
+            ((other - starts[:, None]) * (ends - starts)[:, None].conj()).imag for other in (starts, ends)
+        ]
+        straddles = sides[0] * sides[1] < -1e-9
+        crossings.append(int((straddles & straddles.T).sum()) // 2)
+    return f"distance fit {fits[1]:.2f} and {crossings[1]:,} crossings, against Clair's {fits[0]:.2f} and {crossings[0]:,}"
+
+
+def study(corpus: "clair.Corpus") -> "clair.Project":
+    """What the window makes of a corpus on the way to its network and statistics."""
+    posts = clair.build_index(corpus)
+    pairs = clair.cosine_similarities(posts)
+    network = pairs.network()
+    results = clair.layout(network), clair.communities(network), clair.network_statistics(network)
+    return clair.Project({type(each).__name__: each for each in (corpus, posts, pairs, network, *results)})
+
+
+def reopen(data: Data) -> Work:
+    if not (path := data.scratch / "posts.clair").exists():
+        study(data.posts()).save(path)
+    return lambda: clair.Project.open(path)["NetworkStatistics"]
+
+
+def rebuild(data: Data) -> Work:
+    return lambda: study(clair.read_corpus(data.posts_folder()))["NetworkStatistics"]
+
+
+def check_equal(data: Data, ours: Any, theirs: Any) -> None:
+    assert ours == theirs
+
+
+_FIRST_PAINT = """
+import os
+from PySide6.QtCore import QEvent, QObject
+from PySide6.QtWidgets import QApplication
+class Watch(QObject):
+    def eventFilter(self, watched, event):
+        return event.type() == QEvent.Type.Paint and os._exit(42)
+{imports}
+application = QApplication([])
+window = {window}
+application.installEventFilter(watch := Watch())
+window.show()
+application.exec()
+"""
+
+
+def start(imports: str, window: str, data: Data) -> Work:
+    command = [sys.executable, "-c", _FIRST_PAINT.format(imports=imports, window=window)]
+    return lambda: subprocess.run(command, env=os.environ | {"XDG_DATA_HOME": str(data.scratch)}).returncode
+
+
+def check_painted(data: Data, *codes: int) -> str:
+    assert codes == (42, 42)
+    return "both painted"
+
+
+def _per_graph(job: str, target: float, ours: Any, **peers: Any) -> list[Race]:
+    return [
+        Race(
+            job,
+            f"{job}, {name}",
+            target,
+            partial(ours, name),
+            {k: partial(p, name) for k, p in peers.items()},
+            check_numbers,
+        )
+        for name in ("Facebook", "cosine graph")
+    ]
+
+
+RACES = [
+    Race("index", "index, 20 Newsgroups", 1.5, index, {"scikit-learn": sklearn_index}, check_index),
+    Race("cosine", "cosine pairs >= 0.2", 3, cosine, {"sparse_dot_topn": topn_cosine}, check_cosine),
+    *_per_graph("statistics", 10, statistics, igraph=igraph_statistics),
+    *_per_graph("betweenness", 2.5, betweenness, igraph=igraph_betweenness, NetworKit=networkit_betweenness),
+    *(
+        Race(
+            "sweep",
+            f"sweep from {low}",
+            10,
+            partial(sweep, low),
+            {"igraph": partial(igraph_sweep, low)},
+            check_numbers,
+        )
+        for low in (0.01, 0.1)
+    ),
+    Race("communities", "communities, Enron", 20, communities, {"NetworkX": louvain}, check_communities),
+    Race("layout", "layout, power grid", 1, layout, {"igraph": igraph_layout}, check_layout),
+    Race("reopen", "reopen 20 Newsgroups", 10, reopen, {"building it": rebuild}, check_equal),
+    Race(
+        "start",
+        "start to first window",
+        1 / 1.5,
+        partial(start, "from clair_gui.runtime import open_window", "open_window(application)"),
+        {"a bare window": partial(start, "import pyqtgraph", "pyqtgraph.PlotWidget()")},
+        check_painted,
+    ),
+]

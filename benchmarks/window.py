@@ -1,0 +1,160 @@
+"""How the window feels on the 18,846 newsgroup posts: stalls, Cancel, panning and the threshold drag."""
+
+import os
+import statistics
+import time
+from collections.abc import Callable
+
+import numpy as np
+from PySide6.QtCore import QEvent, QEventLoop, QPointF, QSettings, Qt, QTimer
+from PySide6.QtGui import QMouseEvent
+from PySide6.QtWidgets import QApplication, QWidget
+
+import clair_engine as clair
+from benchmarks.datasets import Data
+from benchmarks.harness import peak_memory
+from clair_gui.pane import Pane
+from clair_gui.runtime import open_window
+from clair_gui.subject import Subject
+from clair_gui.widgets.canvas import Canvas
+
+
+class Session:
+    def __init__(self) -> None:
+        self.application = QApplication([])
+        self.window = open_window(self.application)
+        self.workspace = self.window.workspace
+
+    def busy(self) -> bool:
+        widgets = self.window.findChildren(Pane) + self.window.findChildren(Canvas)
+        return bool(self.workspace.jobs.running) or any(each.busy and each.isVisible() for each in widgets)
+
+    def run(
+        self, action: Callable[[], object], done: Callable[[], bool] | None = None
+    ) -> tuple[float, float]:
+        """The seconds until the window is idle again, and the longest that a timer had to wait meanwhile."""
+        loop, timer, ticks = QEventLoop(), QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer), []
+
+        def tick() -> None:
+            ticks.append(time.perf_counter())
+            if len(ticks) == 1:
+                action()
+            elif len(ticks) > 3 and (done() if done else not self.workspace.jobs.running and not self.busy()):
+                loop.quit()
+
+        timer.timeout.connect(tick)
+        timer.start()
+        loop.exec()
+        timer.stop()
+        return ticks[-1] - ticks[0], float(np.diff(ticks).max())
+
+    def step(self, name: str, action: Callable[[], object]) -> None:
+        seconds, stall = self.run(action)
+        print(f"  {name:42}{seconds:8.2f} s{1000 * stall:7.0f} ms")
+
+    def mouse(self, widget: QWidget, kind: QEvent.Type, x: float, y: float) -> None:
+        left = Qt.MouseButton.LeftButton
+        self.application.sendEvent(
+            widget, QMouseEvent(kind, QPointF(x, y), QPointF(), left, left, Qt.KeyboardModifier(0))
+        )
+
+
+def stalls(session: Session, data: Data) -> None:
+    window, workspace, path = session.window, session.workspace, data.scratch / "window.clair"
+    print("Time to the result, and longest stall of the event loop (target 100 ms)")
+    session.step("start: imports and kernels", lambda: None)
+    session.step("folder to drawn network", lambda: window.open_paths([str(data.posts_folder())]))
+    session.step("select a document", lambda: workspace.select(Subject(workspace).corpus().ids[5000:5001]))
+    for tab in range(window.tabs.count()):
+        title = window.tabs.tabText(tab)
+        for pane in (pane for pane in window.tabs.widget(tab).panes if pane.suits(Subject(workspace))):
+            session.step(f"{title} > {pane.title}", lambda: window.show_pane(title, pane.title))  # noqa: B023
+    terms = window.show_pane("Terms", "Search")
+    session.step("search", lambda: terms.subject.choose("search", "Search", query="space shuttle orbit*"))
+    session.step("save", lambda: window.storage.save_to(path))
+    window.show_pane("Network", "Drawing")
+    session.step("reopen", lambda: window.storage.open(str(path)))
+
+
+def cancelling(session: Session, data: Data) -> None:
+    subject, jobs = Subject(session.workspace), session.workspace.jobs
+    corpus, index, pairs, network = (
+        subject.corpus(),
+        subject.index(),
+        subject.similarities(),
+        subject.network(),
+    )
+    work = {
+        "reading": (clair.read_corpus, data.posts_folder()),
+        "index": (clair.build_index, corpus),
+        "cosines": (clair.cosine_similarities, index),
+        "layout": (clair.layout, network),
+        "statistics": (clair.network_statistics, pairs.pairs),
+        "betweenness": (clair.centrality, network, "betweenness"),
+        "sweep": (clair.threshold_sweep, pairs),
+        "summary": (clair.summarize, index),
+        "classifier": (clair.train_classifier, corpus),
+        "clusters": (clair.kmeans_clusters, index),
+        "LSI": (clair.build_lsi, index),
+    }
+    print("From Cancel to idle, the worst of three moments (target 1 s)")
+    for name, call in work.items():
+        waits = []
+        for delay in 0.2, 0.6, 1.5:
+            until = time.perf_counter() + delay
+            session.run(lambda: jobs.run(name, *call), lambda: time.perf_counter() > until)  # noqa: B023
+            waits.append(session.run(jobs.cancel_all)[0])
+        print(f"  {name:42}{max(waits):8.2f} s")
+
+
+def dragging(session: Session) -> None:
+    pane = session.window.show_pane("Network", "Drawing")
+    session.workspace.select(())
+    session.run(lambda: None)
+    histogram, times = pane.cut_off.histogram, []
+    session.mouse(histogram, QEvent.Type.MouseButtonPress, histogram.x_of(0.5), 10)
+    session.run(lambda: None)
+    for threshold in np.linspace(0.48, 0.2, 15):
+        move = (histogram, QEvent.Type.MouseMove, histogram.x_of(threshold), 10)
+        times.append(1000 * session.run(lambda: session.mouse(*move))[0])  # noqa: B023
+    session.run(lambda: session.mouse(histogram, QEvent.Type.MouseButtonRelease, 0, 10))
+    print(
+        f"Threshold drag, 0.48 to 0.2: a redraw in {statistics.median(times):.0f} ms, at worst {max(times):.0f} (target 100)"
+    )
+
+
+def panning(session: Session, name: str, network: clair.Network) -> None:
+    session.run(lambda: session.workspace.add(name, network))
+    canvas, frames, full = session.window.show_pane("Network", "Drawing").canvas, [], []
+    canvas.backdrop.finished.connect(lambda: full.append(1))
+
+    def move() -> bool:
+        frames.append(time.perf_counter())
+        session.mouse(canvas, QEvent.Type.MouseMove, 5 + len(frames) % 100, 5)
+        canvas.repaint()
+        return frames[-1] - frames[0] > 3
+
+    session.run(lambda: session.mouse(canvas, QEvent.Type.MouseButtonPress, 5, 5), move)
+    session.mouse(canvas, QEvent.Type.MouseButtonRelease, 5, 5)
+    print(
+        f"Panning {name}: {len(frames) / 3:.0f} frames a second (target 25), {len(full) / 3:.0f} of them drawn afresh"
+    )
+
+
+def main(data: Data) -> None:
+    data.posts_folder()
+    os.environ["XDG_DATA_HOME"] = str(data.scratch)
+    QSettings.setDefaultFormat(QSettings.Format.IniFormat)
+    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(data.scratch))
+    session = Session()
+    with peak_memory() as peak:
+        stalls(session, data)
+        print(f"Peak memory so far: {peak() / 1000:.2f} GB")
+    cancelling(session, data)
+    dragging(session)
+    panning(
+        session, "20,000 nodes and 100,000 edges", clair.random_network("watts-strogatz", 20_000, links=5)
+    )
+    panning(session, "Enron", data.network("Enron"))
+    session.workspace.jobs.shut_down()
+    session.window.storage.close()

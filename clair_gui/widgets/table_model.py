@@ -1,0 +1,121 @@
+"""A `Table` as a Qt model. Sorting and filtering rearrange one array of row numbers."""
+
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtWidgets import QWidget
+
+from clair_engine.progress import Progress, track
+from clair_engine.table import Table, display, printable
+from clair_gui.widgets.basics import tip
+
+Cell = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+
+SHOWN_CHARACTERS = 300
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_ROOT = QModelIndex()
+# Looked up once, because data() is called for every role of every cell.
+_DISPLAY, _ALIGNMENT, _TOOLTIP = map(int, (Role.DisplayRole, Role.TextAlignmentRole, Role.ToolTipRole))
+_CAPITALS = {
+    "idf": "IDF",
+    "tfidf": "TF-IDF",
+    "url": "URL",
+    "pagerank": "PageRank",
+    "lexrank": "LexRank",
+    "pmi": "PMI",
+    "dp": "DP",
+    "p": "p",
+    "ngram": "N-gram",
+    "log_likelihood": "Log-likelihood",
+}
+
+
+def heading(name: str) -> str:
+    """A column's name for people."""
+    return _CAPITALS.get(name) or name[:1].upper() + name[1:].replace("_", " ")
+
+
+class Arranger:
+    """Sorts and filters one table, on any thread, and remembers what it has worked out."""
+
+    def __init__(self, table: Table, searched: Sequence[str]) -> None:
+        self._table, self._searched = table, searched
+        self._orders: dict[tuple[str, bool], np.ndarray] = {}
+        self._folded: dict[str, list[str]] = {}
+
+    def rows(self, name: str | None, descending: bool, wanted: str, progress: Progress = None) -> np.ndarray:
+        rows = np.arange(len(self._table))
+        if name is not None:
+            if (name, descending) not in self._orders:
+                self._orders[name, descending] = self._table.order(name, descending=descending)
+            rows = self._orders[name, descending]
+        if wanted := wanted.strip().casefold():
+            matching = np.zeros(len(rows), dtype=bool)
+            for column in track(self._searched, progress, "Filtering"):
+                if column not in self._folded:
+                    cells = self._table[column]
+                    self._folded[column] = ["" if cell is None else str(cell).casefold() for cell in cells]
+                matching |= np.array([wanted in cell for cell in self._folded[column]], dtype=bool)
+            rows = rows[matching[rows]]
+        return rows
+
+
+class TableModel(QAbstractTableModel):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.load(Table({}), (), {}, {})
+
+    def load(
+        self, table: Table, hidden: Collection[str], tips: Mapping[str, str], headings: Mapping[str, str]
+    ) -> None:
+        self.beginResetModel()
+        self.table, self._tips = table, tips
+        self.names = [name for name in table.columns if name not in hidden]
+        self.headings = [printable(headings.get(name) or heading(name)) for name in self.names]
+        self.numeric = [_is_numeric(table[name]) for name in self.names]
+        self.rows = np.arange(0)  # of the table, in the order shown
+        texts = [name for name, numeric in zip(self.names, self.numeric, strict=True) if not numeric]
+        self.arranger = Arranger(table, texts or self.names[:1])
+        self.endResetModel()
+
+    def show_rows(self, rows: np.ndarray) -> None:
+        self.beginResetModel()
+        self.rows = rows
+        self.endResetModel()
+
+    def rowCount(self, parent: Cell = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Cell = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.names)
+
+    def text(self, row: int, column: int) -> str:
+        return display(self.table[self.names[column]][self.rows[row]])[:SHOWN_CHARACTERS]
+
+    def data(self, index: Cell, role: int = Role.DisplayRole) -> Any:
+        if role == _DISPLAY:
+            return printable(self.text(index.row(), index.column()))
+        if role == _ALIGNMENT:
+            return _RIGHT if self.numeric[index.column()] else _LEFT
+        if role == _TOOLTIP and len(text := self.text(index.row(), index.column())) > 16:
+            return tip(text)
+        return None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if orientation == Qt.Orientation.Horizontal and section < len(self.names):
+            if role == Role.DisplayRole:
+                return self.headings[section]
+            if role == Role.TextAlignmentRole:
+                return _RIGHT if self.numeric[section] else _LEFT
+            if role == Role.ToolTipRole:
+                return tip(self._tips.get(self.names[section], ""))
+        return None
+
+
+def _is_numeric(cells: Sequence[Any] | np.ndarray) -> bool:
+    first = next((cell for cell in cells if cell is not None), "")
+    return isinstance(first, int | float | np.number) and not isinstance(first, bool)
