@@ -57,6 +57,7 @@ class Options:
     label_column: Choice = None
     encoding: str | None = None
     main_text: bool = False
+    shape: tables.Shape = field(default_factory=tables.Shape)
     limit: int | None = None
     declared: str | None = None
 
@@ -71,6 +72,7 @@ class Contents:
     notices: list[Notice] = field(default_factory=list)
     encoding: str | None = None
     columns: Columns | None = None
+    shape: tables.Shape = field(default_factory=tables.Shape)
     table: tables.Records | None = None
 
     def decoded(self, found: Decoded) -> str:
@@ -199,10 +201,14 @@ def _table(
 ) -> Iterator[Document | Notice]:
     id, rest, progress = contents.id, stage(progress, 0.5, 1.0), stage(progress, 0.0, 0.5)
     if contents.format == "xlsx":
-        table = tables.sheet_records(office.read_sheets(data, id, options.limit, progress), id)
+        table = tables.sheet_records(office.read_sheets(data, id, options.limit, progress), id, options.shape)
     else:
-        read = tables.json_records if contents.format.startswith("json") else tables.delimited_records
-        table = read(contents.decoded(detect(data, id, options.encoding)), id, options.limit, progress)
+        content = contents.decoded(detect(data, id, options.encoding))
+        if contents.format.startswith("json"):
+            table = tables.json_records(content, id, options.limit, progress)
+        else:
+            table = tables.delimited_records(content, id, options.limit, options.shape, progress)
+    contents.shape = table.shape
     yield from table.notices
     if not table.rows:
         raise FileError(

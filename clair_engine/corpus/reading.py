@@ -5,7 +5,7 @@ import posixpath
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from dataclasses import asdict, replace
 from pathlib import Path
 
 from clair_engine.corpus import formats
@@ -14,6 +14,7 @@ from clair_engine.corpus.corpus import Corpus, Document, Notice, with_unique_ids
 from clair_engine.corpus.descriptions import find_descriptions
 from clair_engine.corpus.formats import COLLECTIONS, TABLES, Contents, Options
 from clair_engine.corpus.sources import Entry, find_files
+from clair_engine.corpus.tables import Shape
 from clair_engine.errors import FileError, OptionError, check_choice, check_range
 from clair_engine.files import PathLike, explained
 from clair_engine.progress import Progress, report, stage, track
@@ -43,6 +44,9 @@ def read_corpus(
     label_column: Choice = None,
     encoding: str | None = None,
     main_text: bool = False,
+    separator: str | None = None,
+    header: bool | None = None,
+    sheet: str | None = None,
     progress: Progress = None,
 ) -> Corpus:
     """Read a folder, file, archive or table, or a list of them.
@@ -50,7 +54,8 @@ def read_corpus(
     A file becomes a document with its relative path as id and its folder's name as label; a table
     or collection gives a document per row or record. Format, encoding and columns are detected
     unless given. A column is a name, a number from 1, or "" for none; several text columns are
-    joined. `main_text` leaves out the navigation of web pages. The corpus's `report` names whatever
+    joined. `separator`, `header` (whether there is one) and `sheet` overrule the guesses about a
+    table. `main_text` leaves out the navigation of web pages. The corpus's `report` names whatever
     was skipped or guessed; if nothing can be read, a FileError says why.
 
     >>> import tempfile
@@ -59,15 +64,16 @@ def read_corpus(
     ...     read_corpus(folder)[0]
     Document(id='fox.txt', title='fox', 8 characters)
     """
-    options = Options(format, text_column, title_column, label_column, encoding, main_text)
+    shape = Shape(separator, header, sheet)
+    options = Options(format, text_column, title_column, label_column, encoding, main_text, shape)
     return _read(source, options, progress)[0]
 
 
 class CorpusPreview(Value):
     """The first documents of a source, and how they were read.
 
-    `format` and `encoding` are the commonest among the files read, and the columns are those of the
-    first table. `files` counts all that were found.
+    `format` and `encoding` are the commonest among the files read, and the columns and sheets are
+    those of the first table. `sheet` is None if several were joined. `files` counts all that were found.
     """
 
     corpus: Corpus
@@ -78,6 +84,10 @@ class CorpusPreview(Value):
     text_column: str | None = None
     title_column: str | None = None
     label_column: str | None = None
+    separator: str | None = None
+    header: bool | None = None
+    sheet: str | None = None
+    sheets: tuple[str, ...] = ()
 
     def table(self) -> Table:
         """The first documents, with the start of each text."""
@@ -96,12 +106,16 @@ def preview_corpus(
     label_column: Choice = None,
     encoding: str | None = None,
     main_text: bool = False,
+    separator: str | None = None,
+    header: bool | None = None,
+    sheet: str | None = None,
     limit: int = 20,
     progress: Progress = None,
 ) -> CorpusPreview:
     """Read only the first `limit` documents, making the same guesses as `read_corpus` will."""
     check_range("limit", limit, 1)
-    options = Options(format, text_column, title_column, label_column, encoding, main_text)
+    shape = Shape(separator, header, sheet)
+    options = Options(format, text_column, title_column, label_column, encoding, main_text, shape)
     corpus, files, count = _read(source, replace(options, limit=limit + 2 * SAMPLE_ROWS), progress, limit)
     encodings = Counter(file.encoding for file in files if file.encoding)
     preview = CorpusPreview(
@@ -110,9 +124,12 @@ def preview_corpus(
         format=Counter(file.format for file in files).most_common(1)[0][0],
         encoding=max(encodings, key=encodings.__getitem__, default=None),
     )
-    if columns := next((file.columns for file in files if file.columns), None):
-        roles = {"text_column": columns.text[0], "title_column": columns.title, "label_column": columns.label}
-        return replace(preview, columns=columns.names, **roles)  # type: ignore[arg-type]
+    for file in files:
+        if columns := file.columns:
+            preview = replace(preview, columns=columns.names, **asdict(file.shape))
+            return replace(
+                preview, text_column=columns.text[0], title_column=columns.title, label_column=columns.label
+            )
     return preview
 
 
@@ -149,6 +166,11 @@ def _read(
 def _checked(options: Options) -> Options:
     if options.encoding:
         codec_name(options.encoding)
+    separator, sheet = options.shape.separator, options.shape.sheet
+    if separator is not None and not (isinstance(separator, str) and re.fullmatch(r'[^"\r\n\0]', separator)):
+        raise OptionError(f"The separator must be one character, such as a comma, not {separator!r}.")
+    if not isinstance(sheet, str | None):
+        raise OptionError(f"Give the sheet by its name, not as {sheet!r}.")
     if options.format is None:
         return options
     check_choice("format", options.format.lower(), formats.FORMATS)
@@ -196,9 +218,8 @@ def _read_files(
         try:
             if len(entries) > 1 or not options.format:
                 formats.check_extension(entry.id)
-            as_table = (
-                len(entries) == 1 and options.text_column and not options.format and kind in ("txt", "")
-            )
+            has_columns = options.text_column or options.shape.separator
+            as_table = len(entries) == 1 and has_columns and not options.format and kind in ("txt", "")
             within = stage(progress, done / len(entries), (done + 1) / len(entries))
             files.append(
                 formats.read_file(

@@ -5,7 +5,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
 from typing import Any
@@ -24,6 +24,16 @@ _MISSING = re.compile(r"n/?a|nan|null|-|#[a-z/0]+[!?]?", re.IGNORECASE)
 _THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2},[0-9]{3}")
 
 
+@dataclass(frozen=True)
+class Shape:
+    """How a table lies in its file, as asked for or as found. None is unknown, or does not apply."""
+
+    separator: str | None = None
+    header: bool | None = None
+    sheet: str | None = None
+    sheets: tuple[str, ...] = ()
+
+
 @dataclass
 class Records:
     """A table's column names in lower case, its rows, and where each row stood."""
@@ -33,6 +43,7 @@ class Records:
     places: list[str] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
     typed: bool = False  # whether numbers are already told from text
+    shape: Shape = Shape()
 
     @cached_property
     def is_export(self) -> bool:
@@ -40,31 +51,40 @@ class Records:
         return tuple(self.names[:5]) in ((*EXPORTED, "text"), (*EXPORTED, "file"))
 
 
-def delimited_records(text: str, source: str, limit: int | None, progress: Progress) -> Records:
-    table = parse_delimited(text, source, None, progress, limit)
+def delimited_records(text: str, source: str, limit: int | None, asked: Shape, progress: Progress) -> Records:
+    table = parse_delimited(text, source, asked.separator, progress, limit)
     rows = [*table.titles, *table.rows]
     if not rows:
         raise FileError(source, "the file is empty")
-    header = _header_position(rows, len(table.titles))
+    header = _header_position(rows, len(table.titles), asked.header)
     widths = Counter(len(row.cells) for row in rows[:SAMPLE_ROWS])
     irregular = table.separator == "," and max(widths.values()) < 0.7 * widths.total()
-    if irregular if header is None else len(rows[header].cells) == 1:
+    if not asked.separator and (irregular if header is None else len(rows[header].cells) == 1):
         # One column, in which a comma is just a comma.
         rows = parse_delimited(text, source, _NO_SEPARATOR, progress, limit).rows
-        return _records(rows, 0, f"{source}, line")
-    return _records(rows, len(table.titles), f"{source}, line")
+        return _records(rows, 0, f"{source}, line", asked)
+    return _records(rows, len(table.titles), f"{source}, line", replace(asked, separator=table.separator))
 
 
-def sheet_records(sheets: dict[str, list[Row]], source: str) -> Records:
-    """The sheet with the most text, and any others with the same columns."""
+def sheet_records(sheets: dict[str, list[Row]], source: str, asked: Shape) -> Records:
+    """The sheet asked for, or else the one with the most text and any others with the same columns."""
     if not sheets:
         raise FileError(source, "the workbook is empty")
+    names = tuple(sheets)
+    if asked.sheet is not None:
+        sheets = {name: rows for name, rows in sheets.items() if name.casefold() == asked.sheet.casefold()}
+        if not sheets:
+            raise FileError(
+                source, f"there is no sheet {asked.sheet!r}; the sheets are {', '.join(names[:30])}"
+            )
     tables = {
-        name: _records(rows, count_titles(rows), f"{source}, {name}, row") for name, rows in sheets.items()
+        name: _records(rows, count_titles(rows), f"{source}, {name}, row", asked)
+        for name, rows in sheets.items()
     }
     main = max(sheets, key=lambda name: sum(len(c) for row in sheets[name][:SAMPLE_ROWS] for c in row.cells))
     alike = [name for name, table in tables.items() if table.names == tables[main].names]
     whole = Records(list(dict.fromkeys([*tables[main].names, *(["sheet"] if len(alike) > 1 else [])])))
+    whole.shape = Shape(None, tables[main].shape.header, main if len(alike) == 1 else None, names)
     for name, table in tables.items():
         if name in alike:
             whole.rows += [{"sheet": name, **row} for row in table.rows] if len(alike) > 1 else table.rows
@@ -77,15 +97,16 @@ def sheet_records(sheets: dict[str, list[Row]], source: str) -> Records:
     return whole
 
 
-def _records(rows: list[Row], titles: int, place: str) -> Records:
-    header = _header_position(rows, titles)
+def _records(rows: list[Row], titles: int, place: str, asked: Shape) -> Records:
+    header = _header_position(rows, titles, asked.header)
     first = titles if header is None else header
     width = max(len(row.cells) for row in rows[:SAMPLE_ROWS]) if header is None else len(rows[header].cells)
     table = Records(_unique_names([""] * width if header is None else rows[header].cells))
+    table.shape = replace(asked, header=header is not None)
     table.notices += [
         Notice(f"{place} {row.line}", "taken as a title above the table", False) for row in rows[:first]
     ]
-    if header is None:
+    if header is None and asked.header is None:
         table.notices.append(Notice(f"{place} {rows[first].line}", "taken as data, not as a header", False))
     for line, cells in rows[first + (header is not None) :]:
         if any(cells[width:]):
@@ -99,8 +120,10 @@ def _records(rows: list[Row], titles: int, place: str) -> Records:
     return table
 
 
-def _header_position(rows: Sequence[Row], titles: int) -> int | None:
+def _header_position(rows: Sequence[Row], titles: int, has_header: bool | None) -> int | None:
     """Which row names the columns, if any does. Usual names decide; else it must not look like data."""
+    if has_header is not None and not has_header:
+        return None
     first, below = rows[titles].cells, [row.cells for row in rows[titles + 1 : SAMPLE_ROWS]]
     recurs = any(
         cell and cells[at : at + 1] == [cell]
@@ -116,7 +139,8 @@ def _header_position(rows: Sequence[Row], titles: int) -> int | None:
             return position
     numbers = sum(_DECIMAL.fullmatch(cell) is not None for cell in first)
     prose = any(map(_is_prose, first))
-    return None if recurs or prose or 3 * numbers >= len(first) or not below else titles
+    like_data = recurs or prose or 3 * numbers >= len(first) or not below
+    return None if like_data and not has_header else titles
 
 
 def _is_prose(cell: str) -> bool:

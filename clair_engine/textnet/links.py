@@ -4,7 +4,7 @@ import dataclasses
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import cache
+from functools import cache, lru_cache
 from urllib.parse import unquote
 
 import numpy as np
@@ -93,7 +93,9 @@ def _file_key(address: str) -> str:
     return key if key.startswith("//") else re.sub(r"\.(html?|md)$", "", key.casefold())
 
 
+@lru_cache(maxsize=16)  # each reading of an address begins with this
 def _tidy(address: str) -> str:
-    with suppress(WebError):
-        return normalise_url(address)
+    if ":" in address:
+        with suppress(WebError):
+            return normalise_url(address)
     return address

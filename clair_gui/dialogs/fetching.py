@@ -151,7 +151,12 @@ class FetchDialog(QDialog):
         tell_of_skipped(self._workspace, name, f"Fetched {counted(len(corpus), 'page')}.", corpus.report)
         self.remember()
         self._show(self.log, self._close, self._back)
-        self.status.setText(f"{'Stopped' if stopped else 'Finished'}. {self._tally()} Added as {name}.")
+        outcome, _, reason = self._rows[-1]
+        closing = (
+            f"\nNote: {printable(reason[:200])}." if outcome == "note" else ""
+        )  # such as a limit reached
+        ending = "Stopped" if stopped else "Finished"
+        self.status.setText(f"{ending}. {self._tally()} Added as {name}.{closing}")
         self._close.setFocus()
 
 

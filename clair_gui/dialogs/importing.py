@@ -128,6 +128,8 @@ def _extend(text: Subject, parent: QWidget, paths: list[str]) -> None:
     manner = {"main_text": bool(first_reading(text.value).get("main_text"))}  # as the others were read
 
     def tell(name: str, before: clair.Corpus, after: clair.Corpus) -> None:
+        if workspace.state.current == name:  # so that they are seen, and can be labelled at once
+            workspace.select(after.ids[len(before) :])
         added = f"Added {counted(len(after) - len(before), 'document')} to {name}."
         tell_of_skipped(workspace, name, added, after.report[len(before.report) :])
 
@@ -170,7 +172,7 @@ def _network_files(paths: list[str], progress: Progress) -> list[str]:
     kinds: dict[str, list[str]] = {}
     for path in paths:
         kinds.setdefault(Path(path).suffix.lower(), []).append(path)
-    networks = []
+    networks: list[str] = []
     for alike in kinds.values():
         sample = alike[:SAMPLED_FILES]
         if 2 * sum(map(clair.is_network_file, track(sample, progress, "Looking at the files"))) >= len(

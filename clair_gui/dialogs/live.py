@@ -62,7 +62,9 @@ class LiveDialog(QDialog):
         for name in form.fields:
             if isinstance(editor := form.editor(name), QLineEdit):
                 editor.textChanged.connect(lambda _: self.try_again())
-        form.edited.connect(lambda name: isinstance(form.editor(name), QLineEdit) or self.try_again())
+        form.edited.connect(
+            lambda name: None if isinstance(form.editor(name), QLineEdit) else self.try_again()
+        )
         return form
 
     def try_again(self) -> None:

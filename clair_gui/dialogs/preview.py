@@ -38,6 +38,8 @@ ENCODINGS = {
     "cp1258": "Vietnamese", "gb18030": "Chinese (GB 18030)", "cp950": "Chinese (Big5)",
     "cp932": "Japanese (Shift JIS)", "euc_jp": "Japanese (EUC)", "cp949": "Korean",
 }  # fmt: skip
+SEPARATORS = {",": "comma", ";": "semicolon", "\t": "tab", "|": "bar |", ":": "colon", " ": "space"}
+UNGUESSED = {"encoding": "not needed", "title_column": "opening words", "sheet": "those alike, joined"}
 
 
 class ImportDialog(LiveDialog):
@@ -53,14 +55,11 @@ class ImportDialog(LiveDialog):
     ) -> None:
         super().__init__(parent, jobs, "Import Texts", "Import")
         self._read, self._paths = read, list(paths)
-        self._names: tuple[str, ...] = ()
         self._documents: Sequence[clair.Document] = ()
         self.source = label()
         self.source.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.form = Form(_reading_fields())
-        self.form.set_values(options or {})
-        self.form.edited.connect(self._on_reading_changed)
-        self.columns = Form([])
+        self._earlier = _as_fields(options or {})  # applied as their fields appear, until the user edits
+        self.form, self.columns = Form([]), Form([])
         self._forms = QHBoxLayout(forms := QWidget())
         self._forms.setContentsMargins(0, 6, 0, 6)
         self._forms.setSpacing(24)
@@ -70,14 +69,15 @@ class ImportDialog(LiveDialog):
         self.table.picked.connect(self._show_text)
         self.notes = label(muted=True, wrap=True)
         files = button("Choose Files…", lambda: self._choose(ask_open_many(self, "Choose Files")))
-        folder = button("Choose a Folder…", lambda: self._choose([ask_folder(self, "Choose a Folder")]))
-        source = row(self.source, files, folder)
+        self._folder = button("Choose a Folder…", lambda: self._choose([ask_folder(self, "Choose a Folder")]))
+        source = row(self.source, files, self._folder)
         source.layout().setStretch(0, 1)  # type: ignore[union-attr]
         preview = split((self.table, 2), (self.reader, 1))
         preview.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.lay_out(source, forms, preview, self.notes)
         self.resize(880, 600)
         self._name_source()
+        self._offer(_reading_fields(None), [])
         (self.form.editor("format") if paths else files).setFocus()
 
     def trial(self) -> partial[Any]:
@@ -86,8 +86,11 @@ class ImportDialog(LiveDialog):
         return partial(clair.preview_corpus, self._paths, limit=DOCUMENTS, **self._options())
 
     def describe(self, preview: clair.CorpusPreview) -> str:
-        self._offer_columns(preview.columns)
+        tried = self._options()
+        self._offer(_reading_fields(preview), _column_fields(preview.columns))
         self._name_guesses(preview)
+        if self._earlier and self._options() != tried:
+            self.try_again()
         corpus = self._documents = preview.corpus
         columns = preview.table().columns
         order = dict.fromkeys(["title", "label", "text", *columns])
@@ -98,7 +101,7 @@ class ImportDialog(LiveDialog):
         self.notes.setText(_notes(corpus.report))
         files = counted(preview.files, "file")
         if len(corpus) == DOCUMENTS:
-            return f"The first {DOCUMENTS} documents, from {files} found."
+            return f"The first {DOCUMENTS} documents{f', of {files} found' * (preview.files > 1)}."
         if len(corpus) == 1 and preview.format == "text":
             return "One document. If each line is a text of its own, choose that under Format."
         return f"{counted(len(corpus), 'document')} from {files}."
@@ -117,14 +120,14 @@ class ImportDialog(LiveDialog):
         if second := options.pop("second_column", None):
             first = options["text_column"] or self.columns.editor("text_column").itemData(0)
             options["text_column"] = list(dict.fromkeys([first, second]))
-        return options
+        return {name: option for name, option in options.items() if option is not None}
 
     def _choose(self, paths: Sequence[str]) -> None:
         if any(paths):
             self._paths = list(paths)
-            self.form.set_values({})
             self._name_source()
-            self._on_reading_changed("source")
+            self.form.set_values({})
+            self._on_edited("source")
             self.form.editor("format").setFocus()
 
     def _name_source(self) -> None:
@@ -133,22 +136,33 @@ class ImportDialog(LiveDialog):
         self.source.setText(", ".join(names) + more or "Nothing chosen yet")
         self.source.setToolTip(tip("\n".join(self._paths[:20])))
 
-    def _on_reading_changed(self, name: str) -> None:
-        if name != "main_text":  # read another way, a table may have other columns
-            self._offer_columns(())
+    def _on_edited(self, name: str) -> None:
+        self._earlier = {}
+        if name not in ("main_text", *self.columns.fields):  # read another way, a table has other columns
+            self.columns.set_values({})
         self.try_again()
 
-    def _offer_columns(self, names: tuple[str, ...]) -> None:
-        if names != self._names:
-            old, self._names = self.columns, names
-            self.columns = self.watch(Form(_column_fields(names) if names else []))
-            self._forms.replaceWidget(old, self.columns)
-            old.hide()
-            old.deleteLater()
-            editors = [form.editor(name) for form in (self.form, self.columns) for name in form.fields]
-            for before, after in pairwise(editors):
-                self.setTabOrder(before, after)
-        self.form.editor("main_text").setVisible(not names)
+    def _offer(self, reading: list[Field], columns: list[Field]) -> None:
+        """Show the options that apply to what is being read."""
+        self.form, self.columns = self._renewed(self.form, reading), self._renewed(self.columns, columns)
+        editors = [form.editor(name) for form in (self.form, self.columns) for name in form.fields]
+        for before, after in pairwise([self._folder, *editors, self.table.view]):
+            self.setTabOrder(before, after)
+
+    def _renewed(self, old: Form, fields: list[Field]) -> Form:
+        if list(old.fields.values()) == fields:
+            return old
+        form = Form(fields)
+        form.set_values(old.values() | self._earlier)
+        form.edited.connect(self._on_edited)
+        self._forms.replaceWidget(old, form)
+        form.show()
+        for name in form.fields.keys() & old.fields.keys():
+            if old.editor(name) is self.focusWidget():
+                form.editor(name).setFocus()
+        old.hide()
+        old.deleteLater()
+        return form
 
     def _name_guesses(self, preview: clair.CorpusPreview) -> None:
         """Say beside each "Automatic" what it came to."""
@@ -156,7 +170,7 @@ class ImportDialog(LiveDialog):
             for name, value in form.values().items():
                 if value is None and (choices := form.fields[name].choices):
                     guess = getattr(preview, name)
-                    text = choices.get(guess, guess) if guess else choices.get("", "not needed")
+                    text = UNGUESSED.get(name, "none") if guess is None else choices.get(guess, guess)
                     form.editor(name).setItemText(0, f"Automatic: {text[:40]}")
                     form.editor(name).setItemData(0, guess)
 
@@ -164,45 +178,49 @@ class ImportDialog(LiveDialog):
         self.reader.show_text(self._documents[rows[0]].text if rows else "")
 
 
-def _reading_fields() -> list[Field]:
-    automatic: dict[str | None, str] = {None: "Automatic"}
+def _choice(name: str, caption: str, help: str, choices: Mapping[Any, str]) -> Field:
+    return Field(name, caption, None, help, choices={None: "Automatic", **choices})
+
+
+def _reading_fields(preview: clair.CorpusPreview | None) -> list[Field]:
     formats = {name: FORMATS.get(name, name.upper()) for name in clair.corpus_formats()}
-    return [
-        Field("format", "Format", None, "What kind of file this is.", choices=automatic | formats),
-        Field(
-            "encoding",
-            "Encoding",
-            None,
-            "Change this if accents or other letters look wrong in the preview.",
-            choices=automatic | ENCODINGS,
-        ),
-        Field(
-            "main_text",
-            "Leave out web pages' navigation and footers",
-            False,
-            "Keep only the main text of each web page. All its links are still kept.",
-        ),
+    fields = [
+        _choice("format", "Format", "What kind of file this is.", formats),
+        _choice("encoding", "Encoding", "Change this if accents or other letters look wrong.", ENCODINGS),
     ]
+    if preview is None or not preview.columns:
+        help = "Keep only the main text of each web page. All its links are still kept."
+        return [*fields, Field("main_text", "Leave out web pages' navigation and footers", False, help)]
+    if preview.sheets[1:]:
+        sheets = {name: printable(name) for name in preview.sheets}
+        fields.append(_choice("sheet", "Sheet", "Which sheet of the workbook to read.", sheets))
+    if preview.header is not None:
+        if not preview.sheets:
+            fields.append(_choice("separator", "Separator", "What stands between two cells.", SEPARATORS))
+        rows = {True: "column names", False: "a document"}
+        fields.append(_choice("header", "First row", "What the table begins with, below any title.", rows))
+    return fields
 
 
 def _column_fields(names: Sequence[str]) -> list[Field]:
+    if not names:
+        return []
     columns = {name: printable(name) for name in names}
-
-    def choice(name: str, caption: str, help: str, firsts: dict[str | None, str]) -> Field:
-        return Field(name, caption, next(iter(firsts)), help, choices=firsts | columns)
-
-    guess: dict[str | None, str] = {None: "Automatic"}
+    second, group = "A second column of text.", "Each document's group. All other columns become metadata."
     return [
-        choice("text_column", "Text column", "The column that holds each document's text.", guess),
-        choice("second_column", "Joined with", "A second column of text to add to it.", {"": "(nothing)"}),
-        choice("title_column", "Title column", "What names a document.", guess | {"": "(opening words)"}),
-        choice(
-            "label_column",
-            "Label column",
-            "The group that each document belongs to. All other columns become metadata.",
-            guess | {"": "(none)"},
-        ),
+        _choice("text_column", "Text column", "The column that holds each document's text.", columns),
+        Field("second_column", "Joined with", "", second, choices={"": "(nothing)"} | columns),
+        _choice("title_column", "Title column", "What names a document.", {"": "(opening words)"} | columns),
+        _choice("label_column", "Label column", group, {"": "(none)"} | columns),
     ]
+
+
+def _as_fields(options: Mapping[str, Any]) -> dict[str, Any]:
+    """The arguments of `read_corpus` as the values of the fields."""
+    texts = options.get("text_column")
+    if not isinstance(texts, list | tuple):
+        return dict(options)
+    return {**options, **dict(zip(("text_column", "second_column"), texts, strict=False))}
 
 
 def _notes(report: Sequence[clair.Notice]) -> str:

@@ -96,7 +96,7 @@ class FilterDialog(_NewCorpus):
         condition = values["value"].strip() or None
         if values["test"] == "range":
             condition = {end: values[end].strip() for end in ("min", "max") if values[end].strip()}
-        conditions = {
+        conditions: dict[str, Any] = {
             "pattern": values["pattern"] or None,
             "labels": self.labels.ticked() or None,
             "metadata": {values["field"]: condition} if values["field"] and condition else None,

@@ -140,6 +140,28 @@ def test_the_preview_follows_the_options_and_survives_wrong_ones(user, reviews):
     assert current(user) == clair.read_corpus(reviews, encoding="cp1252", **options)
 
 
+def test_a_sheet_and_its_header_are_chosen_and_offered_again(user, tmp_path):
+    import openpyxl
+
+    book = openpyxl.Workbook()
+    for name, rows in {"Reviews": REVIEWS, "Notes": [["Ann", "likes foxes"], ["Bob", "keeps hens"]]}.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(tmp_path / "book.xlsx")
+    user.open(tmp_path / "book.xlsx")
+    dialog = user.dialog()
+    assert dialog.form.editor("sheet").currentText() == "Automatic: Reviews"
+    user.fill(dialog.columns, label_column="stars")
+    user.fill(dialog.form, sheet="Notes", header=False)
+    user.fill(dialog.columns, second_column="column 1")
+    user.press("Import", dialog)
+    first = current(user)
+    assert [document.text for document in first] == ["likes foxes\n\nAnn", "keeps hens\n\nBob"]
+    user.press("Import", user.command("import_again"))
+    assert (user.workspace.state.current, current(user)) == ("book 2", first)
+
+
 def test_enter_before_the_preview_has_come_is_not_lost(user, reviews):
     user.open(reviews)
     dialog = user.dialog()
@@ -219,6 +241,7 @@ def test_added_files_alone_are_tokenised(user, folder, tmp_path, monkeypatch):
     user.choose_file(path)
     user.command("extend_with_files")
     assert list(user.pane("Corpus").table.shown()["words"]) == [3, 4, 3, 5]
+    assert user.workspace.selection.ids == ("cat.txt",)
     assert seen == ["A cat naps.\nIt purrs."]
     user.command("undo")
     assert len(user.pane("Corpus").table.shown()) == 3

@@ -87,6 +87,13 @@ def test_a_crawl_from_the_start_screen(user, site):
     assert len(user.workspace.state.names) == 1
 
 
+def test_a_crawl_that_met_its_limit_says_so(user, site):
+    dialog = user.command("crawl_site")
+    user.fill(dialog.form, url=site.url, delay=0.0, max_pages=2)
+    user.press("Start", dialog)
+    assert "the limit of 2 pages was reached" in dialog.status.text()
+
+
 @pytest.mark.parametrize("way", ["stop", "cancel", "close"])
 def test_pages_show_live_and_are_kept_however_the_crawl_ends(user, site, way):
     dialog = stalled_crawl(user, site)

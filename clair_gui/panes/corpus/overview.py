@@ -69,6 +69,7 @@ def overview(corpus: clair.Corpus, index: clair.Index | None = None) -> Overview
 def _histogram(lengths: np.ndarray) -> tuple[clair.Chart, np.ndarray]:
     bars = int(np.clip(2 * np.sqrt(len(lengths)), 5, MOST_BARS))
     low, high = int(lengths.min()), int(lengths.max())
+    edges: np.ndarray
     if log := bool(high > LONG_TAIL * max(np.median(lengths), 10)):
         edges = np.geomspace(max(low, 1), high + 1, bars + 1)
         middles = np.sqrt(edges[:-1] * edges[1:])

@@ -127,3 +127,32 @@ def test_a_preview_shows_what_will_be_read(files):
     assert (preview.text_column, preview.title_column, preview.label_column) == ("said", None, "kind")
     assert preview.corpus.documents == clair.read_corpus(path).documents[:3]
     assert preview.table()["text"][0] == "Café number 0"
+
+
+def test_guesses_about_the_shape_can_be_overruled(read):
+    names = "Ann,likes foxes\nBob,keeps hens\n"
+    assert [len(read(names, header=header)) for header in (None, True, False)] == [1, 1, 2]
+    survey = "Say what you saw in the yard today.,Place\nA red fox ran by.,north\n"
+    assert [len(read(survey, header=header)) for header in (None, True, False)] == [2, 1, 2]
+    corpus = read("label:text\nwild:A fox, red.\n", "a.txt", separator=":")
+    assert (corpus[0].label, corpus[0].text) == ("wild", "A fox, red.")
+    for options in {"separator": "::"}, {"separator": '"'}, {"separator": ""}, {"sheet": 1}:
+        with pytest.raises(clair.OptionError):
+            read(names, **options)
+
+
+def test_a_sheet_can_be_chosen(tmp_path):
+    import openpyxl
+
+    book = openpyxl.Workbook()
+    for name, rows in {"Reviews": ROWS, "Notes": [["text"], ["A fox."]]}.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(path := tmp_path / "a.xlsx")
+    preview = clair.preview_corpus(path)
+    assert (preview.sheet, preview.sheets, preview.header) == ("Reviews", ("Reviews", "Notes"), True)
+    notes = clair.read_corpus(path, sheet="notes")
+    assert ([each.text for each in notes], notes.report) == (["A fox."], ())
+    with pytest.raises(clair.FileError, match="the sheets are Reviews, Notes"):
+        clair.read_corpus(path, sheet="Other")
