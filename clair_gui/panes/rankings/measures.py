@@ -123,6 +123,8 @@ def describe(found: clair.Centrality) -> str:
         form.append("normalised" if found.normalized else "raw")
     if found.distance in DISTANCES:
         form.append(f"an edge of weight w has length {DISTANCES[found.distance]}")
+    elif found.weighted and found.measure in DEGREES:
+        form.append("each edge counts by its weight")
     elif found.network.weighted:
         form.append("weighted" if found.weighted else "unweighted")
     if found.jump is not None:

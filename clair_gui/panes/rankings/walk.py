@@ -98,5 +98,5 @@ def _chart(walk: clair.RandomWalk, nodes: list[int]) -> clair.Chart:
     chances, names = walk.distributions, walk.network.names
     nodes = nodes or np.argsort(-chances.sum(axis=0), kind="stable")[:MOST_LINES].tolist()
     series = [clair.Series(names[node], range(len(chances)), chances[:, node]) for node in nodes]
-    fading = chances[:, nodes].max() > 20 * chances[-1, nodes].max() > 0  # the start would dwarf the rest
+    fading = chances[:, nodes].max() > 10 * chances[-1, nodes].max() > 0  # the start would dwarf the rest
     return clair.Chart("Step", "Chance", series, log_y=bool(fading))

@@ -10,12 +10,13 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 import clair_engine as clair
 from clair_gui.pane import Pane
-from clair_gui.parts import SEED, Part, some_nodes
+from clair_gui.parts import SEED, Part
 from clair_gui.subject import Subject
 from clair_gui.widgets.basics import button, column, counted, label, row, split
 from clair_gui.widgets.form import Field
 from clair_gui.widgets.plot import Plot
 from clair_gui.widgets.table import TableView
+from clair_gui.workspace import Unavailable
 
 METHODS = {
     "discrete": "Maximum likelihood",
@@ -88,7 +89,9 @@ class DegreesPane(Pane):
 
     def refresh(self) -> None:
         subject = self.subject.graph
-        network = some_nodes(subject)
+        network = subject.network()
+        if not network.edge_count:
+            raise Unavailable("This network has no edges, so there are no degrees to plot.")
         self.form = self.options("degrees", _fields(network.directed), self.form)
         chosen = self.form.values()
         direction, form = chosen.get("direction", "total"), chosen["counting"]

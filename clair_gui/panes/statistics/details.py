@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QStackedWidget, QWidget
 import clair_engine as clair
 from clair_engine.progress import Progress
 from clair_gui.pane import Pane
-from clair_gui.panes.statistics.cards import TABLE_KINDS, written
+from clair_gui.panes.statistics.cards import TABLE_KINDS, whole_ticks, written
 from clair_gui.parts import DISTANCES, NodeScatter, some_nodes
 from clair_gui.subject import Subject
 from clair_gui.widgets.basics import ask_save, button, column, counted, label, split
@@ -140,9 +140,8 @@ class DetailsPane(Pane):
 def _distances(statistics: clair.NetworkStatistics) -> tuple[clair.Table, clair.Chart]:
     table = statistics.distance_table()
     pairs = "Ordered pairs" + " (estimate)" * statistics.estimated
-    return table, clair.Chart(
-        "Distance", pairs, [clair.Series("pairs", table["distance"], table["pairs"], "bars")]
-    )
+    series = clair.Series("pairs", table["distance"], table["pairs"], "bars")
+    return table, clair.Chart("Distance", pairs, [series], categories=whole_ticks(len(table) + 1))
 
 
 def _matrix(network: clair.Network, distance: str, progress: Progress = None) -> clair.Table:

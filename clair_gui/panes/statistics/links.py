@@ -24,7 +24,7 @@ COUNTS = {
         "Addresses outside a corpus; in a file, nodes marked external or named EX.",
     ),
 }
-MEANS = {"linked": "Mean similarity, linked", "unlinked": "Mean similarity, unlinked"}
+MEANS = {"linked": "Linked similarity", "unlinked": "Unlinked similarity"}
 
 
 class LinksPane(Pane):
@@ -105,7 +105,7 @@ class LinksPane(Pane):
         for name in MEANS:
             mean, count = getattr(found, f"{name}_mean"), getattr(found, f"{name}_pairs")
             text = "≥ " * (found.estimated and mean is not None) + written(mean)
-            self.tiles[name].show_figure(text, f"Over the {count:,} {name} ordered pairs.")
+            self.tiles[name].show_figure(text, f"The mean over the {count:,} {name} ordered pairs.")
         words = f"{found.linked_pairs:,} ordered pairs are linked, and {found.unlinked_pairs:,} are not."
         if found.estimated:
             words += (

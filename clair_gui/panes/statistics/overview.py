@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication, QFrame, QPlainTextEdit, QScrollArea,
 
 import clair_engine as clair
 from clair_gui.pane import Pane
-from clair_gui.panes.statistics.cards import TABLE_KINDS, Card, Tile, title, written
+from clair_gui.panes.statistics.cards import TABLE_KINDS, Card, Tile, title, whole_ticks, written
 from clair_gui.parts import SAMPLES, SEED, Remark
 from clair_gui.subject import Subject
 from clair_gui.widgets.basics import ask_save, button, column, counted, label, row, split
@@ -188,4 +188,4 @@ def _degree_chart(statistics: clair.NetworkStatistics) -> clair.Chart:
         table = clair.DegreeDistribution(counts[way]).table()
         name = f"{way}-degree" if statistics.directed else "nodes"
         series.append(clair.Series(name, table["degree"], table["nodes"], "points" if wide else "bars"))
-    return clair.Chart("Degree", "Nodes", series, log_x=wide, log_y=wide)
+    return clair.Chart("Degree", "Nodes", series, wide, wide, whole_ticks(len(counts["total"])))

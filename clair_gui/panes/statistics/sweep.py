@@ -99,6 +99,8 @@ class SweepPane(Pane):
             raise Inapplicable(
                 "A sweep cuts a network at rising weights, and this one's edges all weigh the same."
             )
+        if not len(pairs):
+            raise Inapplicable("No two nodes have a similarity, so there is nothing to sweep.")
         self._sweep = sweep = self._run(subject, pairs)
         table, tips = subject.ask("sweep table", _table, sweep)
         self.form = self.options("sweep", _fields(list(table.columns)), self.form)
