@@ -53,8 +53,8 @@ class DocumentsPane(Pane):
             button(*command("Edit Labels…", "edit_labels"), "Label the selection, or rename a label."),
             menu_button("New Corpus", dict(command(*entry) for entry in NEW_CORPORA.items())),
         )
-        below = split((self._lengths, 3), (self.labels, 2))
-        return split((column(tools, self.table), 2), (below, 1), vertical=True)
+        self._below = split((self._lengths, 3), (self.labels, 2))
+        return split((column(tools, self.table), 2), (self._below, 1), vertical=True)
 
     def refresh(self) -> None:
         text = self.subject.text
@@ -74,6 +74,7 @@ class DocumentsPane(Pane):
         if shown.chart is not None:
             self.plot.show_chart(shown.chart)
         self._lengths.setCurrentWidget(self._waiting if shown.chart is None else self.plot)
+        self._below.setVisible(len(text.value) > 1)  # one length is no distribution
 
     def _select_labelled(self, rows: list[int]) -> None:
         if self._overview is not None:
