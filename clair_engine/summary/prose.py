@@ -28,7 +28,7 @@ Piece = tuple[int, int, int]  # start, end and kind
 _LINE = re.compile(r"[^\n\r]*(?:\r\n|\n|\r)|[^\n\r]+")
 _FIELD = re.compile(r"[A-Za-z][\w-]*:\s")
 _MAIL_FIELD = re.compile(r"(?:from|to|subject|date|newsgroups|path|received|return-path):\s", re.IGNORECASE)
-_QUOTED = re.compile(r"\w{0,8}>|[|:}]|[#=+*%$]{1,4} ?>|In (?:article )?<")
+_QUOTED = re.compile(r"\w{0,8}>|[|:;}]|[#=+*%$]{1,4} ?>|In (?:article )?<")
 _RULE = re.compile(r"--|[-=_*~+#/\\.|<>^ ]{3,}")
 _BULLET = re.compile(r"\s*(?:[-*•‣▪–]|\(?\d{1,2}[.)])\s+")
 _INNER_STOP = re.compile(r"[.!?][^\w.!?]*\w")

@@ -10,6 +10,7 @@ Lines: 12
 In article <1@example.org> asker@example.org writes:
 > My tomato plants have brown spots on the leaves.
 > What can be done about tomato blight?
+;Is it the rain that harms the tomato plants?
 Blight spreads fastest among tomato plants in wet
 weather.  Remove the spotted leaves and burn them.
 

@@ -174,3 +174,26 @@ def test_the_command_explains_bad_options(clair_command, samples, options, messa
     result = clair_command("summarize", samples / "reports", *options)
     assert result.exit_code
     assert message in result.stderr
+
+
+def test_groups_and_comparisons_reuse_what_was_measured():
+    texts = ["Foxes hunt at night. Foxes sleep by day.", "Foxes hunt hens.", "Hens lay eggs."]
+    index = clair.build_index(clair.Corpus.from_texts(texts, ["wild", "wild", "tame"]))
+    first = clair.summarize_groups(index)
+    again = clair.summarize_groups(index, sentences=1, query="sleep", min_size=2, reuse=first)
+    assert list(again) == ["wild"]
+    assert again == clair.summarize_groups(index, sentences=1, query="sleep", min_size=2)
+    assert again["wild"].features.vectors is first["wild"].features.vectors
+
+    features = clair.sentence_features(index)
+    assert clair.compare_summaries(index, reuse=features).summaries["mead"].features is features
+    other = clair.compare_summaries(index, query="eggs", reuse=features)
+    assert other == clair.compare_summaries(index, query="eggs")
+
+
+def test_reuse_measures_again_when_other_sentences_are_scored():
+    corpus = clair.Corpus.from_texts(["Big News\n\nFoxes hunt at night. Foxes sleep by day."])
+    prose = clair.sentence_features(corpus)
+    everything = clair.sentence_features(corpus, prose_only=False, reuse=prose)
+    assert len(everything.scored) > len(prose.scored)
+    assert everything == clair.sentence_features(corpus, prose_only=False)
