@@ -48,13 +48,20 @@ class _Marker(QStyledItemDelegate):
         super().paint(painter, option, index)
 
 
+class _Sentences(TableView):
+    def _fit_columns(self) -> None:
+        """However many features there are, enough of a sentence shows to know it by."""
+        super()._fit_columns()
+        self.view.setColumnWidth(1, max(self.view.columnWidth(1), self.fontMetrics().averageCharWidth() * 36))
+
+
 class ExplainPane(ScopedView):
     title = "Explain"
 
     def build(self) -> QWidget:
         self.add_bars()
         self.listing = self.options("explanation", FIELDS)
-        self.table = TableView(self.jobs, "Sentences", "sentence", key="row")
+        self.table = _Sentences(self.jobs, "Sentences", "sentence", key="row")
         self.table.view.setItemDelegateForColumn(0, _Marker(self.table))
         self.table.picked.connect(self._open)
         self.formula = label(muted=True, wrap=True)
@@ -62,8 +69,9 @@ class ExplainPane(ScopedView):
         return column(self.table, self.formula)
 
     def refresh(self) -> None:
-        summary = self._summary = self.summary()
+        summary = self.summary()
         table, hidden = self.subject.ask("explanation", _explain, summary, **self.listing.values())
+        self._summary = summary
         self.table.show_table(table, hidden=hidden, tips=TIPS, headings=HEADINGS)
         self.formula.setText(_formula(summary))
         if not self.table.view.hasFocus():

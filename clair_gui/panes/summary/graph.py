@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import cast
 
 import numpy as np
 from PySide6.QtWidgets import QSizePolicy, QWidget
@@ -59,7 +60,7 @@ class GraphPane(ScopedView):
 
     def _open(self, nodes: list[int]) -> None:
         if nodes:
-            sentence = self._summary.features[int(self._network.nodes[nodes[0]])]
+            sentence = self._summary.features[cast(int, self._network.nodes[nodes[0]])]
             self.open_sentence(sentence, self._summary.sentences)
         else:
             self.workspace.select(())

@@ -31,7 +31,7 @@ class GroupsPane(SummaryView):
         self.contents = QComboBox(placeholderText="Go to a group", maxVisibleItems=20)
         self.contents.setAccessibleName("Go to a group")
         self.contents.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 30)
-        self.contents.activated.connect(lambda at: self.prose.scroll_to(self.prose.sections[at].heading))
+        self.contents.activated.connect(lambda at: self.prose.scroll_to([self._sections[at].heading]))
         self.export = export_button(self, self.jobs, "Summaries", lambda: self.shown)
         self._sections: list[Section] = []
         return column(self.prose, row(self.about, self.contents, self.export))

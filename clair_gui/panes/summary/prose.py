@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass
 
 from PySide6.QtCore import QEvent, QPoint, Qt, Signal
@@ -82,11 +82,13 @@ class Prose(QTextEdit):
             next((row for row in [*rows, *range(self._set)] if place and self._place(row) == place), None)
         )
 
-    def scroll_to(self, heading: str) -> None:
-        row = next(row for row, (section, _) in enumerate(self._paragraphs) if section.heading == heading)
-        self._set_until(row + BATCH)
-        top = self.document().documentLayout().blockBoundingRect(self._cursor(row).block()).top()
-        self.verticalScrollBar().setValue(int(top) - 8)
+    def scroll_to(self, headings: Container[str]) -> None:
+        """Bring the first section with one of these headings to the top."""
+        row = next((row for row, (each, _) in enumerate(self._paragraphs) if each.heading in headings), None)
+        if row is not None:
+            self._set_until(row + BATCH)
+            top = self.document().documentLayout().blockBoundingRect(self._cursor(row).block()).top()
+            self.verticalScrollBar().setValue(int(top) - 8)
 
     def centre_of(self, row: int) -> QPoint:
         """A point in the viewport on the first line of a paragraph."""
@@ -149,6 +151,7 @@ class Prose(QTextEdit):
             marks.append(QTextEdit.ExtraSelection())
             marks[0].cursor = cursor
             marks[0].format.setBackground(QColor(theme.current().mark))
+            marks[0].format.setForeground(QColor(theme.current().ink))
         self.setExtraSelections(marks)
 
     def _set_again(self) -> None:
@@ -181,6 +184,9 @@ class Prose(QTextEdit):
             else:
                 cursor.insertText(_one_line(sentence.text, LONGEST_SENTENCE), body)
                 title = _one_line(sentence.title or sentence.document, LONGEST_TITLE)
+                label = section.summary.features.index.corpus[sentence.document].label
+                if label and label != section.heading:
+                    title += f" · {_one_line(label, LONGEST_TITLE // 2)}"
                 cursor.insertText("  " + title.replace(" ", "\N{NO-BREAK SPACE}"), source)
             self._set += 1
         cursor.endEditBlock()

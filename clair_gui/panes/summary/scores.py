@@ -47,7 +47,7 @@ class ScoresPane(ScopedView):
         self.table = TableView(self.jobs, "Scores", "method", key="method")
         self.prose, self.references = Prose("The summary by each method"), References(self.jobs)
         self.table.filter.hide()
-        self.table.picked.connect(lambda names: names and self.prose.scroll_to(names[0]))
+        self.table.picked.connect(self.prose.scroll_to)
         self.prose.picked.connect(self.open_sentence)
         self.references.edited.connect(lambda why, texts: self.subject.choose(SCORES, why, references=texts))
         # Parts, so that a reference that cannot be scored can still be changed.

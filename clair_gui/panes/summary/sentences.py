@@ -76,7 +76,7 @@ class SummaryPane(ScopedView):
 
 def _about(summary: clair.Summary, method: str) -> str:
     features = summary.features
-    documents = np.count_nonzero(np.diff(features.documents)) + 1
+    documents = int(np.count_nonzero(np.diff(features.documents))) + 1
     size = f"{len(summary.sentences):,} of {counted(len(features.scored), 'sentence')}"
     line = f"{size} from {counted(documents, 'document')} · {counted(summary.words, 'word')} · {method}"
     broad = documents > MANY_DOCUMENTS and documents == len(features.index.corpus) and features.query is None
