@@ -1,13 +1,12 @@
 """Commands that read, reshape and export corpora."""
 
 from collections import Counter
-from pathlib import Path
 from typing import Any
 
 import click
 
 import clair_engine as clair
-from clair_engine.cli.inputs import load_corpus, report_notices, takes_corpus
+from clair_engine.cli.inputs import is_project, load_corpus, report_notices, save_item, takes_corpus
 from clair_engine.cli.output import Command, Prose, prints, progress, say
 
 
@@ -59,7 +58,7 @@ def import_(
         shown = ("files", "format", "encoding", "text_column", "title_column", "label_column")
         figures = {each: getattr(found, each) for each in shown}
         return {**figures, "columns": ", ".join(found.columns) or None, "documents": found.table()}
-    if len(sources) == 1 and _is_project(sources[0]):
+    if len(sources) == 1 and is_project(sources[0]):
         corpus = load_corpus(sources[0], item)
     else:
         corpus = clair.read_corpus(list(sources) if sources[1:] else sources[0], progress=progress, **reading)
@@ -148,21 +147,11 @@ def save_corpus(
     language: str = "english",
 ) -> None:
     """Add a corpus to a project, new or old, or export it."""
-    if format is None and _is_project(path):
-        project = clair.Project.open(path, progress=progress) if Path(path).exists() else clair.Project()
-        if name in project:
-            raise clair.FileError(
-                path, f"this project has an item named {name!r}; choose another with --name"
-            )
-        project.add(name, corpus)
-        project.save(path, progress=progress)
+    if format is None and is_project(path):
+        save_item(corpus, path, name)
     else:
         clair.write_corpus(corpus, path, format=format, language=language, progress=progress)
-    say(f"Saved {len(corpus):,} documents to {path}.")
-
-
-def _is_project(path: str) -> bool:
-    return Path(path).suffix.lower() == ".clair"
+        say(f"Saved {len(corpus):,} documents to {path}.")
 
 
 def _overview(corpus: "clair.Corpus") -> dict[str, Any]:

@@ -9,8 +9,9 @@ from typing import Any
 import click
 
 import clair_engine as clair
-from clair_engine.cli.inputs import is_project, load_corpus, takes_corpus, takes_index
-from clair_engine.cli.output import Command, Prose, prints, progress, say
+from clair_engine.cli.corpus import save_corpus
+from clair_engine.cli.inputs import is_project, load_corpus, save_item, takes_corpus, takes_index
+from clair_engine.cli.output import Command, Prose, prints, progress
 
 FEATURE_FILES = (".arff", ".libsvm", ".svm", ".svmlight")
 
@@ -108,7 +109,7 @@ def cluster(
             )
     found = (clair.kmeans_clusters if kmeans else clair.cidr_clusters)(index, progress=progress, **given)
     if output:
-        save(clair.relabel_documents(index.corpus, found.labels), output, "clusters")
+        save_corpus(clair.relabel_documents(index.corpus, found.labels), output, name="clusters")
     if members:
         titles = [document.title for document in index.corpus]
         return clair.Table({"id": found.ids, "title": titles, "cluster": found.membership + 1})
@@ -165,7 +166,7 @@ def train(index: Any, output: str | None, name: str, top: int, rules: bool, **op
         raise click.UsageError("A model is saved in a project: end the name in .clair.")
     model = clair.train_classifier(index, progress=progress, **options)
     if output:
-        save(model, output, name)
+        save_item(model, output, name)
     return Prose(model.rules(), model.table(top)) if rules else model.table(top)
 
 
@@ -185,11 +186,8 @@ def classify(project: str, corpus: "clair.Corpus", name: str | None, output: str
         raise clair.FileError(project, f"choose a classifier with --name: {', '.join(map(repr, models))}")
     found = models[name or next(iter(models))].classify(corpus, progress=progress)
     if output:
-        save(
-            clair.relabel_documents(corpus, dict(zip(found.ids, found.labels, strict=True))),
-            output,
-            "labelled",
-        )
+        labels = dict(zip(found.ids, found.labels, strict=True))
+        save_corpus(clair.relabel_documents(corpus, labels), output, name="labelled")
     return found.table()
 
 
@@ -225,7 +223,7 @@ def features(index: Any, output: str, training: str | None, dense: bool, **optio
 @click.option("--map", "as_map", is_flag=True, help="Print an x and y for each document.")
 @click.option("--network", metavar="FILE", help="Save the network of LSI similarities.")
 @click.option("--threshold", type=float, help="The least similarity of an edge of that network.")
-@click.option("--measure", type=click.Choice(["cosine", "euclidean", "covariance"]), help="What is near.")
+@click.option("--measure", type=click.Choice(["cosine", "euclidean", "correlation"]), help="What is near.")
 @click.option("--top", type=int, default=10, help="How many to print.")
 @_options(_weighting, _seed)
 def lsi(
@@ -270,20 +268,6 @@ def weka(index: Any, test: str | None, options: str, select: int, show_log: bool
     if show_log:
         return Prose(run.log, {"log": run.log})
     return run.table() if run.evaluation is None else _scores(run.evaluation)
-
-
-def save(value: Any, path: str, name: str) -> None:
-    """Add a result to a project, new or old; or write a corpus in the format that the path names."""
-    if not is_project(path):
-        clair.write_corpus(value, path, progress=progress)
-        return
-    project = clair.Project.open(path, progress=progress) if Path(path).exists() else clair.Project()
-    free = next(
-        each for n in range(1, len(project) + 2) if (each := f"{name} {n}" if n > 1 else name) not in project
-    )
-    project.add(free, value)
-    project.save(path, progress=progress)
-    say(f"Saved as {free!r} in {path}.")
 
 
 def _another(source: str) -> Any:

@@ -6,8 +6,8 @@ from typing import Any
 import click
 
 import clair_engine as clair
+from clair_engine.cli.corpus import save_corpus
 from clair_engine.cli.inputs import load_corpus
-from clair_engine.cli.models import save
 from clair_engine.cli.output import Prose, prints, progress
 
 FAMILIES = ["zipfian", "poisson", "gaussian", "log-normal", "geometric", "student-t"]
@@ -146,7 +146,7 @@ def synthesize(
     if policy and not Path(output).suffix:
         clair.write_pages(corpus, output, progress=progress)
     else:
-        save(corpus, output, "synthetic")
+        save_corpus(corpus, output, name="synthetic")
     arcs = [(document.id, link.target, link.text) for document in corpus for link in document.links]
     if link_list:
         names = ("source", "target", "anchor")

@@ -6,11 +6,10 @@ from collections import Counter, defaultdict
 import numpy as np
 
 from clair_engine.corpus.corpus import Corpus
-from clair_engine.errors import OptionError, check_choice, check_range
+from clair_engine.errors import OptionError, check_choice, check_range, check_whole
 from clair_engine.index.index import Index
 from clair_engine.learn.clustering import Clustering, by_size, check_enough
 from clair_engine.learn.examples import index_of
-from clair_engine.network.generators import check_whole
 from clair_engine.progress import Progress, stage, track
 from clair_engine.value import operation
 

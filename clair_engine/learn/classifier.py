@@ -4,13 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from clair_engine.errors import OptionError, check_choice, check_range
+from clair_engine.errors import OptionError, check_choice, check_range, check_whole
 from clair_engine.learn import decision_tree
 from clair_engine.learn.decision_tree import DecisionTree
 from clair_engine.learn.evaluation import Evaluation, Predictions, evaluation_of
 from clair_engine.learn.examples import Examples, OwnFeatures, Source
 from clair_engine.learn.features import FeatureSpace, feature_matrix, new_examples
-from clair_engine.network.generators import check_whole
 from clair_engine.progress import Progress, report, stage
 from clair_engine.table import Table
 from clair_engine.value import Value, operation

@@ -8,12 +8,11 @@ import numpy as np
 from scipy import sparse
 
 from clair_engine.corpus.corpus import Corpus
-from clair_engine.errors import OptionError
+from clair_engine.errors import OptionError, check_whole
 from clair_engine.index.index import Index
 from clair_engine.learn.examples import examples_of
 from clair_engine.learn.features import learn_space, term_weights
 from clair_engine.learn.vectors import class_sums, directions
-from clair_engine.network.generators import check_whole
 from clair_engine.progress import Progress, report, stage
 from clair_engine.table import Table
 from clair_engine.value import Value, operation

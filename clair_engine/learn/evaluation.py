@@ -5,9 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from clair_engine.errors import NotFoundError, OptionError
+from clair_engine.errors import NotFoundError, OptionError, check_whole
 from clair_engine.learn.examples import Examples
-from clair_engine.network.generators import check_whole
 from clair_engine.table import Table
 from clair_engine.value import Value
 

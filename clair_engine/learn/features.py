@@ -9,13 +9,12 @@ import numpy as np
 from scipy import sparse
 
 from clair_engine.corpus.corpus import Corpus
-from clair_engine.errors import OptionError, check_choice
+from clair_engine.errors import OptionError, check_choice, check_whole
 from clair_engine.index.index import Index
 from clair_engine.learn.examples import Examples, OwnFeatures, Source, examples_of, indexing_of
 from clair_engine.learn.selection import chi_squared, ranked
 from clair_engine.learn.svd import truncated_svd
 from clair_engine.learn.vectors import FeatureVectors, directions, unit_rows, vectors_of
-from clair_engine.network.generators import check_whole
 from clair_engine.progress import Progress, report, stage
 from clair_engine.table import Table
 from clair_engine.value import Value, operation

@@ -13,6 +13,7 @@ from clair_engine.progress import Progress, report, track
 Linear = tuple[np.ndarray, np.ndarray]
 
 STEP_PRODUCTS = 50_000_000  # the work between two reports of progress
+STEP_CELLS = 5_000_000
 _LIBLINEAR = threading.Lock()  # it has one random generator, so two fits at once would spoil the seed
 
 
@@ -62,14 +63,19 @@ def svm(rows: sparse.csr_matrix, targets: np.ndarray, cost: float, seed: int, pr
     return _per_class(np.array(weights), np.array(intercepts))
 
 
-def naive_bayes(rows: sparse.csr_matrix, targets: np.ndarray, smoothing: float) -> Linear:
+def naive_bayes(rows: sparse.csr_matrix, targets: np.ndarray, smoothing: float, progress: Progress) -> Linear:
     """Multinomial; or, if a feature is negative, Gaussian with a variance that the classes share."""
+    from sklearn.naive_bayes import MultinomialNB
+
     sizes = np.bincount(targets)
-    priors = np.log(sizes / len(targets))
-    sums = class_sums(rows, targets, len(sizes))
     if (rows.data >= 0).all():
-        sums += smoothing
-        return np.log(sums / sums.sum(axis=1, keepdims=True)), priors
+        model = MultinomialNB(alpha=smoothing)
+        # In blocks, as it makes a dense table of rows by classes.
+        for start, stop in track(spans(len(targets), STEP_CELLS // len(sizes)), progress, "Counting"):
+            model.partial_fit(rows[start:stop], targets[start:stop], np.arange(len(sizes)))
+        return model.feature_log_prob_, model.class_log_prior_
+    # scikit-learn's GaussianNB gives each class its own variance, and so is not linear.
+    priors, sums = np.log(sizes / len(targets)), class_sums(rows, targets, len(sizes))
     means = sums / sizes[:, None]
     squares = np.asarray(rows.power(2).sum(axis=0)).ravel()
     variances = np.maximum(squares - (sums * means).sum(axis=0), 1e-9 * squares.max()) / len(targets)

@@ -9,13 +9,12 @@ import numpy as np
 from scipy import sparse
 
 from clair_engine.corpus.corpus import Corpus
-from clair_engine.errors import NotFoundError, OptionError, check_choice, check_range
+from clair_engine.errors import NotFoundError, OptionError, check_choice, check_range, check_whole
 from clair_engine.index.index import Index
-from clair_engine.learn.examples import examples_of
+from clair_engine.learn.examples import Examples, examples_of
 from clair_engine.learn.features import FeatureSpace, learn_space, new_examples, project, term_weights
 from clair_engine.learn.svd import truncated_svd
 from clair_engine.learn.vectors import directions
-from clair_engine.network.generators import check_whole
 from clair_engine.network.similarities import Similarities
 from clair_engine.progress import Progress, stage
 from clair_engine.table import Table
@@ -26,6 +25,7 @@ from clair_engine.value import Value, operation
 
 MEASURES = ("cosine", "euclidean")
 DEFAULT_RANK = 100
+ROUNDING = 1e-6  # the basis is kept in single precision
 
 
 class LatentSpace(Value):
@@ -40,12 +40,20 @@ class LatentSpace(Value):
     titles: tuple[str, ...]
     labels: tuple[str | None, ...]
     coordinates: np.ndarray  # a row per document
-    term_documents: np.ndarray  # how many documents hold each term
+    offsets: np.ndarray  # document d holds the terms held[offsets[d] : offsets[d + 1]]
+    held: np.ndarray
     total: float  # the sum of the squares of A
     seed: int
 
     def _check(self) -> None:
-        if self.space.basis is None or self.coordinates.shape != (len(self.ids), self.space.basis.shape[1]):
+        if not (
+            self.space.basis is not None
+            and self.coordinates.shape == (len(self.ids), self.space.basis.shape[1])
+            and len(self.offsets) == len(self.ids) + 1
+            and (self.offsets[0], self.offsets[-1]) == (0, len(self.held))
+            and (np.diff(self.offsets) >= 0).all()
+            and ((self.held >= 0) & (self.held < len(self.space.terms))).all()
+        ):
             raise OptionError("The parts of this latent space do not fit together.")
 
     def __repr__(self) -> str:
@@ -60,37 +68,40 @@ class LatentSpace(Value):
     def singular_values(self) -> np.ndarray:
         return np.linalg.norm(self.coordinates, axis=0)
 
+    @cached_property
+    def term_documents(self) -> np.ndarray:
+        """How many documents hold each term."""
+        return np.bincount(self.held, minlength=len(self.space.terms))
+
     def fold_in(self, texts: Corpus | Index | Sequence[str], *, progress: Progress = None) -> np.ndarray:
         """The coordinates of new documents or queries, a row each. Unknown words are ignored."""
         source = texts if isinstance(texts, Corpus | Index) else Corpus.from_texts(texts)
         return project(self.space, new_examples(self.space, source, None, progress))
 
     def nearest_terms(
-        self, text: str, limit: int = 10, *, measure: str = "covariance", min_documents: int | None = None
+        self, text: str, limit: int = 10, *, measure: str = "correlation", min_documents: int | None = None
     ) -> Table:
         """The other terms nearest to a word, or to the weighted mean of several.
 
-        "covariance" is that of two terms' weights over the documents, in the matrix of this rank.
-        The textbook's "cosine" between rows of UΣ puts words that are common everywhere near every
-        common word; Clairlib's measure is "euclidean". Terms in fewer than `min_documents` documents
-        (by default a quarter as many as the word's) are left out: they only mirror those documents.
+        "correlation" is Pearson's, over the documents, between holding the term and lying towards
+        the documents that hold the word. Each document counts once, so a thread or a signature that
+        has won a dimension of its own weighs no more than its documents. The textbook's measure is
+        the "cosine" between rows of UΣ, and Clairlib's is "euclidean". Terms in fewer than `min_documents`
+        documents (by default a quarter as many as the word's) are left out: they only mirror those.
         """
-        check_choice("measure", measure, ("covariance", *MEASURES))
-        weights = self._weights(text)
+        check_choice("measure", measure, ("correlation", *MEASURES))
+        weights, counts = self._weights(text), self.term_documents
         if min_documents is None:
-            min_documents = self.term_documents[weights.indices].min() / 4
-        candidates = np.setdiff1d(np.flatnonzero(self.term_documents >= min_documents), weights.indices)
-        point = weights.data @ self._basis[weights.indices] / weights.data.sum()
-        if measure == "covariance":
-            centred = self.coordinates - self.coordinates.mean(axis=0)
-            points, point = self._basis, centred.T @ (centred @ point) / len(centred)
+            min_documents = counts[weights.indices].min() / 4
+        candidates = np.setdiff1d(np.flatnonzero(counts >= min_documents), weights.indices)
+        if measure == "correlation":
+            scores = self._correlations(weights)[candidates]
         else:
-            points, point = (
-                self._basis * self.singular_values.astype(np.float32),
-                point * self.singular_values,
-            )
-        table = Table({"term": self.space.terms, "documents": self.term_documents})
-        return _nearest(table, points, candidates, point, measure, limit)
+            points = self._basis[np.concatenate([weights.indices, candidates])] * self.singular_values
+            point = np.average(points[: weights.nnz], axis=0, weights=weights.data)
+            scores = _nearness(points[weights.nnz :], point, measure)
+        table = Table({"term": self.space.terms, "documents": counts})
+        return _nearest(table, candidates, scores, measure, limit)
 
     def nearest_documents(
         self,
@@ -112,17 +123,14 @@ class LatentSpace(Value):
             candidates = np.delete(candidates, self.ids.index(document))
         else:
             raise NotFoundError(f"This latent space has no document {document!r}; fold in its text instead.")
-        return _nearest(
-            Table({"id": self.ids, "title": self.titles}), self.coordinates, candidates, point, measure, limit
-        )
+        scores = _nearness(self.coordinates[candidates], point, measure)
+        return _nearest(Table({"id": self.ids, "title": self.titles}), candidates, scores, measure, limit)
 
     def nearest_queries(self, text: str, queries: Sequence[str], *, measure: str = "cosine") -> Table:
         """The queries, from the nearest to the text to the farthest."""
         check_choice("measure", measure, MEASURES)
-        points, count = self.fold_in(queries), len(queries)
-        return _nearest(
-            Table({"query": queries}), points, np.arange(count), self._point(text), measure, count
-        )
+        scores = _nearness(self.fold_in(queries), self._point(text), measure)
+        return _nearest(Table({"query": queries}), np.arange(len(queries)), scores, measure, len(queries))
 
     def dimension_terms(self, dimension: int, limit: int = 10) -> Table:
         """The terms at both ends of a dimension (counted from 1), the most positive first."""
@@ -148,18 +156,24 @@ class LatentSpace(Value):
             }
         )
 
-    def map(self) -> Table:
+    def map(self, corpus: Corpus | Index | None = None, *, progress: Progress = None) -> Table:
         """An (x, y) per document: the first two principal components of the documents' directions.
 
         The first two dimensions would make a poor map, since the first only measures how typical a
-        document is.
+        document is. Given a corpus, its documents are folded in and placed on the same map.
         """
         points = directions(self.coordinates)
-        points -= points.mean(axis=0)
-        axes = np.linalg.eigh(points.T @ points)[1][:, :-3:-1]
+        centre = points.mean(axis=0)
+        axes = np.linalg.eigh((points - centre).T @ (points - centre))[1][:, :-3:-1]
         axes *= np.sign(axes[np.abs(axes).argmax(axis=0), np.arange(axes.shape[1])])
-        x, y = np.pad(points @ axes, ((0, 0), (0, 2 - axes.shape[1]))).T
-        return Table({"id": self.ids, "title": self.titles, "label": self.labels, "x": x, "y": y})
+        documents: LatentSpace | Examples = self
+        if corpus is not None:
+            documents = new_examples(self.space, corpus, None, progress)
+            points = directions(project(self.space, documents))
+        x, y = np.pad((points - centre) @ axes, ((0, 0), (0, 2 - axes.shape[1]))).T
+        return Table(
+            {"id": documents.ids, "title": documents.titles, "label": documents.labels, "x": x, "y": y}
+        )
 
     @operation
     def similarities(
@@ -189,6 +203,21 @@ class LatentSpace(Value):
     def _point(self, text: str) -> np.ndarray:
         weights = self._weights(text)
         return weights.data @ self._basis[weights.indices]
+
+    def _correlations(self, weights: sparse.csr_matrix) -> np.ndarray:
+        """For every term; undefined if it, or the word, tells no documents apart."""
+        count, holders = len(self.ids), self.term_documents
+        holds = sparse.csr_matrix(
+            (np.ones(len(self.held)), self.held, self.offsets), shape=(count, len(holders))
+        )
+        points = directions(self.coordinates)
+        points -= points.mean(axis=0)
+        points = directions(np.where(np.abs(points) > ROUNDING, points, 0))
+        points -= points.mean(axis=0)
+        towards = points @ (points.T @ (holds @ (weights.toarray()[0] / holders)))
+        spread = np.sqrt(holders * (1 - holders / count)) * np.linalg.norm(towards)
+        undefined = np.full(len(holders), np.nan)
+        return np.divide(holds.T @ towards, spread, out=undefined, where=spread > ROUNDING).clip(-1, 1)
 
     def _ends(self, dimension: int, limit: int) -> tuple[np.ndarray, np.ndarray]:
         check_whole("limit", limit, 1)
@@ -228,7 +257,8 @@ def build_lsi(
         titles=tuple(examples.titles),
         labels=tuple(examples.labels),
         coordinates=project(space, examples),
-        term_documents=np.bincount(weights.indices, minlength=weights.shape[1]),
+        offsets=weights.indptr,
+        held=weights.indices,
         total=float(np.sum(weights.data**2)),
         seed=seed,
     )
@@ -247,18 +277,17 @@ def _comfortable_floor(points: np.ndarray) -> float:
 def _largest(values: np.ndarray, limit: int) -> np.ndarray:
     """The places of the largest positive values, best first."""
     cut = np.partition(values, -limit)[-limit] if limit < len(values) else 0
-    places = np.flatnonzero((values >= cut) & (values > 1e-6))
+    places = np.flatnonzero((values >= cut) & (values > ROUNDING))
     return places[np.argsort(-values[places], kind="stable")][:limit]
 
 
-def _nearest(
-    table: Table, points: np.ndarray, candidates: np.ndarray, point: np.ndarray, measure: str, limit: int
-) -> Table:
+def _nearness(points: np.ndarray, point: np.ndarray, measure: str) -> np.ndarray:
+    if measure == "euclidean":
+        return np.linalg.norm(points - point, axis=1)
+    return (directions(points) @ directions(point[None])[0]).clip(-1, 1)
+
+
+def _nearest(table: Table, candidates: np.ndarray, scores: np.ndarray, measure: str, limit: int) -> Table:
     check_whole("limit", limit, 0)
-    points, point = points[candidates], point.astype(points.dtype)
-    if measure == "cosine":
-        scores = (directions(points) @ directions(point[None])[0]).clip(-1, 1)
-    else:
-        scores = np.linalg.norm(points - point, axis=1) if measure == "euclidean" else points @ point
     best = np.argsort(scores if measure == "euclidean" else -scores, kind="stable")[:limit]
     return Table(table.take(candidates[best]).columns | {measure: scores[best].astype(np.float64)})

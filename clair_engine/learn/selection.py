@@ -3,9 +3,9 @@
 import numpy as np
 from scipy import sparse
 
+from clair_engine.errors import check_whole
 from clair_engine.learn.examples import Source, examples_of
 from clair_engine.learn.vectors import class_sums
-from clair_engine.network.generators import check_whole
 from clair_engine.progress import Progress
 from clair_engine.table import Table
 from clair_engine.value import Value, operation

@@ -4,8 +4,7 @@ import numpy as np
 from scipy import sparse
 from threadpoolctl import threadpool_limits
 
-from clair_engine.errors import OptionError
-from clair_engine.network.generators import check_whole
+from clair_engine.errors import OptionError, check_whole
 from clair_engine.progress import Progress, report
 
 DENSE_SIDE = 600

@@ -136,7 +136,7 @@ def _train(examples: Examples, training: Training, progress: Progress) -> Classi
     if training.method == "svm":
         learned = linear.svm(rows, targets, training.cost, training.seed, progress)
     elif training.method == "naive-bayes":
-        learned = linear.naive_bayes(rows, targets, training.smoothing)
+        learned = linear.naive_bayes(rows, targets, training.smoothing, progress)
     else:
         learned = linear.perceptron(
             rows,

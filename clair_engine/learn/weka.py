@@ -9,14 +9,13 @@ from pathlib import Path
 
 import numpy as np
 
-from clair_engine.errors import OptionError, check_choice
+from clair_engine.errors import OptionError, check_choice, check_whole
 from clair_engine.files import PathLike
 from clair_engine.learn.evaluation import Evaluation, Predictions, evaluation_of, fold_count, stratified_folds
 from clair_engine.learn.examples import Examples, OwnFeatures, Source, examples_of
 from clair_engine.learn.feature_files import write_features
 from clair_engine.learn.features import FeatureSpace, feature_matrix, learn_space, new_examples
 from clair_engine.learn.vectors import vectors_of
-from clair_engine.network.generators import check_whole
 from clair_engine.progress import Progress, stage
 from clair_engine.table import Table
 from clair_engine.text.programs import ProgramError, failure, find_program, run_program

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from clair_engine.errors import FileError, OptionError, check_choice, check_range
+from clair_engine.errors import FileError, OptionError, check_choice, check_range, check_whole
 from clair_engine.files import PathLike
 from clair_engine.table import Table
 from clair_engine.text.decoding import read_text
@@ -62,9 +62,15 @@ class Distribution(Value):
 
     def sample(self, count: int, seed: int = 0) -> np.ndarray:
         """Independent draws, by inverting the cumulative distribution."""
-        _check_whole("count", count, 0, MAX_DRAWS)
-        _check_whole("seed", seed, 0)
+        check_whole("count", count, 0, MAX_DRAWS)
+        check_whole("seed", seed, 0)
         return self.quantiles(np.random.default_rng(seed).random(count))
+
+    @operation
+    def sampled(self, count: int, seed: int = 0) -> "Distribution":
+        """The draws of `sample`, counted: an observed distribution to plot, fit or draw from."""
+        check_whole("count", count, 1, MAX_DRAWS)
+        return observed_distribution(self.sample(count, seed))
 
     def quantiles(self, shares: np.ndarray) -> np.ndarray:
         """For each share in [0, 1), the first value whose cumulative probability is above it."""
@@ -122,9 +128,9 @@ def distribution(
     [0.5455, 0.2727, 0.1818]
     """
     check_choice("family", family, [*FAMILIES, "weights"])
-    _check_whole("start", start, -MAX_SIZE, MAX_SIZE)
+    check_whole("start", start, -MAX_SIZE, MAX_SIZE)
     if size is not None:
-        _check_whole("size", size, 1, MAX_SIZE)
+        check_whole("size", size, 1, MAX_SIZE)
     given = {"alpha": alpha, "mean": mean, "sd": sd, "p": p, "df": df}
     numbers = {name: float(value) for name, value in given.items() if value is not None}
     takes = list(FAMILIES.get(family, ["weights"]))
@@ -241,12 +247,6 @@ def as_numbers(numbers: Numbers, name: str) -> np.ndarray:
     if array.ndim != 1 or not np.isfinite(array).all():
         raise OptionError(f"{name} must be a list of finite numbers.")
     return array
-
-
-def _check_whole(name: str, value: int, low: int, high: float = math.inf) -> None:
-    if not isinstance(value, int | np.integer):
-        raise OptionError(f"{name} must be a whole number, not {value!r}.")
-    check_range(name, value, low, high)
 
 
 def _far_tail(family: str, parameters: Mapping[str, float]) -> float:

@@ -108,7 +108,7 @@ def chi_squared_test(
 @operation
 def fit_distribution(
     observed: Distribution | Numbers,
-    family: str = "zipfian",
+    family: str | Distribution = "zipfian",
     *,
     method: str = "likelihood",
     start: int | None = None,
@@ -120,12 +120,14 @@ def fit_distribution(
     "likelihood" maximises Σ count(k) ln P(k), for the family cut to the observed range. "regression"
     is Clairlib's Zipfian fit, the least-squares line of ln count on ln k. `start` leaves out a
     distribution's lower values, or is the value that a list starts at. `min_expected` goes to the tests.
+    If `family` is a distribution, it is only cut to the observed range and tested: the method is "given".
 
     >>> fit = fit_distribution([7, 4, 1, 0, 0, 0, 0, 3], method="regression")
     >>> round(fit.scale, 4), round(fit.distribution.parameters["alpha"], 4), round(fit.contingency.p_value, 4)
     (4.7269, 0.4604, 0.0893)
     """
-    check_choice("family", family, FAMILIES)
+    if not isinstance(family, Distribution):
+        check_choice("family", family, FAMILIES)
     check_choice("method", method, ("likelihood", "regression") if family == "zipfian" else ("likelihood",))
     if not isinstance(observed, Distribution):
         observed = Distribution(
@@ -135,6 +137,8 @@ def fit_distribution(
     values, counts = observed.values[kept], observed.weights[kept]
     if np.count_nonzero(counts) < 2:
         raise OptionError("A fit needs observations of at least two different values.")
+    if isinstance(family, Distribution):
+        return _tested(family, values, counts, min_expected)
     log_weights(family, FAMILIES[family], values[:1])  # refuses values that the family does not have
 
     scale = line = None
@@ -152,6 +156,20 @@ def fit_distribution(
     )
     found = Distribution(family, parameters, int(values[0]), expected / expected.sum())
     return DistributionFit(found, method, counts, expected, goodness, contingency, scale, line)
+
+
+def _tested(
+    given: Distribution, values: np.ndarray, counts: np.ndarray, min_expected: float
+) -> DistributionFit:
+    weights = np.interp(values, given.values, given.weights, left=0, right=0)
+    if not weights.any():
+        raise OptionError(f"This distribution has no weight between {values[0]:,} and {values[-1]:,}.")
+    cut = Distribution(given.family, given.parameters, int(values[0]), weights)
+    expected = counts.sum() * cut.probabilities
+    goodness, contingency = (
+        chi_squared_test(counts, expected, test, min_expected=min_expected) for test in TESTS
+    )
+    return DistributionFit(cut, "given", counts, expected, goodness, contingency)
 
 
 def _log_probabilities(family: str, parameters: dict[str, float], values: np.ndarray) -> np.ndarray:

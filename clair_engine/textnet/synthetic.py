@@ -5,10 +5,10 @@ import dataclasses
 import numpy as np
 
 from clair_engine.corpus.corpus import Corpus, Document
-from clair_engine.errors import OptionError, check_choice
+from clair_engine.errors import OptionError, check_choice, check_whole
 from clair_engine.index.build import build_index
 from clair_engine.index.index import Index
-from clair_engine.network.generators import check_whole, random_numbers
+from clair_engine.network.generators import random_numbers
 from clair_engine.progress import Progress, report, stage, track
 from clair_engine.stats.distributions import MAX_DRAWS, Distribution, distribution, observed_distribution
 from clair_engine.stats.fitting import fit_distribution

@@ -69,13 +69,13 @@ def test_commands_import_reshape_and_export(files, tmp_path, clair_command):
     project, table = tmp_path / "p.clair", tmp_path / "s.csv"
     report = json.loads(clair_command("import", folder, "-o", project, "--json").stdout)
     assert (report["documents"], report["report"][0]["source"]) == (2, "c.bin")
-    assert "choose another with --name" in clair_command("import", folder, "-o", project).stderr
     assert clair_command("sentences", project).stdout == "It rains.\nWe stay.\nIt rains.\n"
     clair_command("reshape", project, "--split", "sentence", "-o", table)
     assert json.loads(clair_command("duplicates", table, "--json").stdout)[0]["document"] == "y/b.txt#1"
     kept = clair_command("reshape", table, "--drop-duplicates", "--where", "offset", "0", "--json")
     assert json.loads(kept.stdout)["labels"] == [{"label": "x", "documents": 1}]
     assert json.loads(clair_command("import", table, "--preview", "--json").stdout)["text_column"] == "text"
+    assert "Saved as 'corpus 2'" in clair_command("import", folder, "-o", project).stderr
 
 
 def test_a_command_explains_an_empty_folder(tmp_path, clair_command):

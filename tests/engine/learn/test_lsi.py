@@ -29,7 +29,7 @@ def test_full_rank_keeps_the_cosines_and_all_the_variance(sports):
     assert space.table()["share"].sum() == pytest.approx(1, abs=1e-5)
 
 
-@pytest.mark.parametrize("measure", ["covariance", "cosine", "euclidean"])
+@pytest.mark.parametrize("measure", ["correlation", "cosine", "euclidean"])
 def test_nearest_terms(sports, reopened, measure):
     space = reopened(clair.build_lsi(sports(), 3))
     assert set(space.nearest_terms("Pucks", 5, measure=measure)["term"]) == HOCKEY - {"puck"}
