@@ -1,0 +1,291 @@
+"""A distribution beside what was observed, with the tests of its fit."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from PySide6.QtWidgets import QWidget
+
+import clair_engine as clair
+from clair_engine.errors import OptionError
+from clair_engine.table import display
+from clair_gui.dialogs.command import SEED
+from clair_gui.dialogs.distributions import FAMILIES, Values, parameter_fields, parameter_title, parameters_in
+from clair_gui.panes.models.base import ModelPane, defaults_of, p_value, when
+from clair_gui.subject import Subject
+from clair_gui.widgets.basics import button, column, counted, label, split
+from clair_gui.widgets.form import Field, Form, FormDialog
+from clair_gui.widgets.plot import Plot
+from clair_gui.widgets.table import TableView
+from clair_gui.workspace import Unavailable
+
+OBSERVED = {  # a title, the two axes, and the family that usually suits
+    "ranks": ("Word counts by rank", "Rank of the word", "Uses", "zipfian"),
+    "frequencies": ("Words by their count", "Uses", "Words", "zipfian"),
+    "lengths": ("Document lengths", "Words", "Documents", "log-normal"),
+    "degrees": ("Degrees", "Degree", "Nodes", "poisson"),
+    "item": ("This item", "Value", "Count", "gaussian"),
+    "nothing": ("Nothing", "Value", "Probability", "zipfian"),
+}
+CURVE_POINTS = 1500
+_TESTS = {"goodness-of-fit": "Goodness of fit", "contingency": "Contingency (Clairlib's)"}
+_TIPS = {
+    "test": "Goodness of fit is the textbook's; the contingency test rejects less often.",
+    "p": "A small p is evidence against this distribution.",
+    "thin_cells": "Cells that expect fewer than 5; many of them make p unreliable.",
+}
+
+
+def _observes(values: Values) -> bool:
+    return bool(values["observed"] != "nothing")
+
+
+def _can_fit(values: Values) -> bool:
+    return _observes(values) and values["family"] != "weights"
+
+
+def _by_hand(values: Values) -> bool:
+    return not (_can_fit(values) and values["fit"])
+
+
+def _is_zipf_fit(values: Values) -> bool:
+    return values["family"] == "zipfian" and not _by_hand(values)
+
+
+_ALONE = when("observed", "nothing")
+_OBSERVED = Field("observed", "Observed", None, "What to compare the distribution with.")
+_FAMILY = Field("family", "Distribution", None, "Its weights lie on whole numbers.", choices=FAMILIES)
+_METHODS = {"likelihood": "Likelihood", "regression": "Log-log regression"}
+FIELDS = [
+    Field("fit", "Fit", True, "Find the parameters from the observations, or else set them.", when=_can_fit),
+    Field(
+        "method",
+        "By",
+        "likelihood",
+        "Regression is Clairlib's way; likelihood is sounder.",
+        choices=_METHODS,
+        when=_is_zipf_fit,
+    ),
+    *parameter_fields("family", _by_hand),
+    Field("first", "First value", 1, "Poisson's usually is 0.", low=-1e6, high=1e6, rare=True, when=_ALONE),
+    Field(
+        "size",
+        "Values",
+        0,
+        "How many there are; Auto goes far into the tail.",
+        high=1e7,
+        rare=True,
+        when=_ALONE,
+    ),
+    Field("start", "Least value", 0, "Leave out the observations below this.", rare=True, when=_observes),
+    Field(
+        "min_expected",
+        "Pool cells to expect",
+        5.0,
+        "The tests join neighbouring values until they expect so many.",
+        step=1,
+        rare=True,
+        when=_observes,
+    ),
+    Field(
+        "axes",
+        "Axes",
+        None,
+        "A power law is straight on log-log axes.",
+        choices={None: "To suit the distribution", "": "Plain", "y": "Log counts", "xy": "Log-log"},
+        rare=True,
+    ),
+]
+
+
+class DistributionsPane(ModelPane):
+    title = "Distributions"
+    kind = "Distribution"
+
+    @property
+    def subject(self) -> Subject:
+        return Subject(self.workspace)  # a network has degrees of its own
+
+    def build(self) -> QWidget:
+        self.form = self.options("distribution", [])
+        self._sample = button(
+            "Sample…", self._ask_sample, "Draw from this distribution, and keep the counts."
+        )
+        read = self.workspace.button("Read a File…", "add_distribution")
+        self.form.add(self._sample, button(*read, "A value, or a count and a value, on each line."))
+        self.plot = Plot(self.jobs, "Distribution")
+        self.about = label(wrap=True)
+        self.tests = TableView(self.jobs, "Chi-squared tests", compact=True)
+        self.tests.setMinimumHeight(5 * self.fontMetrics().height() + 8)
+        return split((column(self.plot, self.about), 100), (self.tests, 1), vertical=True)
+
+    def refresh(self) -> None:
+        self._arrange_options()
+        self._sample.setEnabled(False)
+        subject, values = self.subject, self.form.values()
+        observed, family = self._observed(values["observed"]), values["family"]
+        with self.remedied("distribution", "Reset the Options", **defaults_of(FIELDS)):
+            if observed is None:
+                span = {"start": values["first"], "size": values["size"] or None}
+                shown = self._given = subject.need(
+                    "distribution", clair.distribution, family, **span, **self._parameters()
+                )
+            else:
+                shown = self._fit(observed, values)
+        axes = ("xy" if family == "zipfian" else "") if values["axes"] is None else values["axes"]
+        chart, about, tests = subject.ask(
+            "distribution chart", _described, shown, observed, values["observed"], axes
+        )
+        self.plot.title.setText(FAMILIES[family] if observed is None else subject.name[:60])
+        self.plot.show_chart(chart)
+        self.about.setText(about)
+        self.tests.show_table(tests, tips=_TIPS, headings={"chi_squared": "Chi-squared"})
+        self.tests.setVisible(observed is not None)
+        self._sample.setEnabled(True)
+
+    def _arrange_options(self) -> None:
+        subject = self.subject
+        offered = ["item"] * isinstance(subject.value, clair.Distribution) + ["degrees"] * subject.is_network
+        offered += ["ranks", "frequencies", "lengths", "degrees"] * (subject.has_text and offered != ["item"])
+        choices = {name: OBSERVED[name][0] for name in [*offered, "nothing"]}
+        observed = replace(_OBSERVED, default=next(iter(choices)), choices=choices)
+        chosen = subject.chosen("distribution").get("observed")
+        usual = OBSERVED[str(chosen if observed.accepts(chosen) else observed.default)][3]
+        self.form = self.options(
+            "distribution", [observed, replace(_FAMILY, default=usual), *FIELDS], self.form
+        )
+        self.form.editor("start").setSpecialValueText("Any")
+        self.form.editor("size").setSpecialValueText("Auto")
+
+    def _choose(self, form: Form, name: str) -> None:
+        """Parameters that are set by hand start from the fitted ones."""
+        if name == "fit" and not form.values()["fit"] and self._sample.isEnabled():
+            fitted = {f"family {self._given.family} {k}": v for k, v in self._given.parameters.items()}
+            self.subject.choose("distribution", "Set Parameters", fit=False, **fitted)
+        else:
+            super()._choose(form, name)
+
+    def _observed(self, what: str) -> clair.Distribution | None:
+        subject = self.subject
+        if what in ("item", "nothing"):
+            return subject.value if what == "item" else None
+        if what != "degrees":
+            return subject.need("observed", clair.corpus_distribution, subject.index(), what)
+        degrees = subject.need("observed degrees", clair.degree_distribution, subject.network())
+        return subject.need("observed", clair.observed_distribution, degrees)  # type: ignore[arg-type]
+
+    def _parameters(self) -> dict[str, Any]:
+        try:
+            return parameters_in(self.form.values(), "family")
+        except OptionError as error:
+            raise Unavailable(str(error)) from None
+
+    def _fit(self, observed: clair.Distribution, values: Values) -> clair.DistributionFit:
+        subject, family = self.subject, values["family"]
+        lowest = {"zipfian": 1, "log-normal": 1, "poisson": 0, "geometric": 0}.get(family, observed.start)
+        start = max(lowest, observed.start, values["start"] or lowest)
+        options = {"start": start, "min_expected": values["min_expected"]}
+        if _by_hand(values):
+            size = max(1, observed.start + len(observed.weights) - start)
+            family = subject.need(
+                "distribution", clair.distribution, family, start=start, size=size, **self._parameters()
+            )
+        elif _is_zipf_fit(values):
+            options["method"] = values["method"]
+        fit = subject.need("distribution fit", clair.fit_distribution, observed, family, **options)
+        self._given = fit.distribution
+        return fit
+
+    def _ask_sample(self) -> None:
+        def draw(count: int, seed: int) -> None:
+            self.workspace.create(f"{FAMILIES[given.family]} sample", _sampled, options, count, seed)
+
+        given = self._given
+        options = {"family": given.family, "start": given.start, "size": len(given.weights)}
+        options |= given.parameters or {"weights": given.weights}
+        fields = [
+            Field("count", "Draws", 1000, "How many values to draw.", low=1, high=10_000_000, step=100),
+            SEED,
+        ]
+        about = (
+            "The counts of the values drawn are added to the project, to plot, fit or make documents from."
+        )
+        FormDialog(self, "Sample", about, fields, "Draw").then(draw)
+
+
+def _sampled(options: Values, count: int, seed: int) -> clair.Distribution:
+    """From a distribution made afresh, as a fitted one has no recipe of its own."""
+    return clair.distribution(**options).sampled(count, seed)
+
+
+def _described(
+    shown: clair.Distribution | clair.DistributionFit,
+    observed: clair.Distribution | None,
+    what: str,
+    axes: str,
+) -> tuple[clair.Chart, str, clair.Table]:
+    given = shown if isinstance(shown, clair.Distribution) else shown.distribution
+    name, values = FAMILIES[given.family], given.values
+    parameters = (
+        f"{parameter_title(given.family, k).lower()} {display(v)}" for k, v in given.parameters.items()
+    )
+    about = f"{', '.join([name, *parameters])}, on the values from {values[0]:,} to {values[-1]:,}."
+    if isinstance(shown, clair.Distribution):
+        kept = given.probabilities > 1e-4 * given.probabilities.max() * ("y" not in axes)
+        series = [_curve(name, values[kept], given.probabilities[kept])]
+        about, tests = f"{about} Its mean is {display(given.mean)}.", []
+    else:
+        assert observed is not None
+        seen = shown.observed > 0
+        # On a log scale, a tail that vanishes would leave no room for the observations.
+        kept = shown.expected >= ("y" in axes) * min(shown.observed[seen].min(), shown.expected.max()) / 100
+        series = [
+            clair.Series("Observed", values[seen], shown.observed[seen], "points"),
+            clair.Series(name, *(each[_spaced(len(each))] for each in (values[kept], shown.expected[kept]))),
+        ]
+        about += _remarks(shown, observed, what)
+        tests = [
+            {
+                "test": _TESTS[test.test],
+                "chi_squared": test.statistic,
+                "degrees_of_freedom": test.degrees_of_freedom,
+                "p": test.p_value,
+                "cells": test.cells,
+                "thin_cells": test.thin_cells,
+            }
+            for test in (shown.goodness_of_fit, shown.contingency)
+        ]
+    chart = clair.Chart(*OBSERVED[what][1:3], series, log_x="x" in axes, log_y="y" in axes)
+    return chart, about, clair.Table.from_records(tests)
+
+
+def _remarks(fit: clair.DistributionFit, observed: clair.Distribution, what: str) -> str:
+    remarks = ""
+    if below := round(observed.weights[observed.values < fit.distribution.start].sum()):
+        remarks += f" That leaves out {counted(below, 'observation')}."
+    if line := fit.regression:
+        figures = f"R² = {display(line.r_squared)}, t = {display(line.t)}, {p_value(line.p_value)}"
+        remarks += f" The line has scale {display(fit.scale)}, {figures}."
+    if what == "ranks":
+        remarks += " Ranks are sorted by their own counts, so the tests are only a rough guide."
+    elif 5 * fit.goodness_of_fit.thin_cells > fit.goodness_of_fit.cells:
+        remarks += " Many cells expect fewer than 5, so the tests are unreliable."
+    elif (p := fit.goodness_of_fit.p_value) is not None:
+        verdict = "differ from it by more than chance" if p < 0.05 else "are consistent with it"
+        remarks += f" The observations {verdict} ({p_value(p)})."
+    return remarks
+
+
+def _curve(name: str, values: np.ndarray, heights: np.ndarray) -> clair.Series:
+    kept = _spaced(len(values))
+    return clair.Series(name, values[kept], heights[kept], "bars" if len(values) < 20 else "line")
+
+
+def _spaced(count: int) -> np.ndarray:
+    """Enough points of a long curve to draw it on plain or logarithmic axes."""
+    if count <= 2 * CURVE_POINTS:
+        return np.arange(count)
+    spaced = np.r_[np.linspace(1, count, CURVE_POINTS), np.geomspace(1, count, CURVE_POINTS)]
+    return np.unique(spaced.round().astype(int)) - 1
