@@ -20,7 +20,7 @@ Side = Callable[[Data], Callable[[], Any]]  # prepares, untimed, and returns the
 
 @dataclass(frozen=True)
 class Race:
-    """`check` is given the data, Clair's answer and a peer's. It raises if they disagree, and may add a remark."""
+    """`check` gets the data, Clair's answer and a peer's. It raises if they differ, or may add a remark."""
 
     job: str
     title: str

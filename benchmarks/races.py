@@ -167,7 +167,10 @@ def check_layout(data: Data, *drawings: np.ndarray) -> str:
         ]
         straddles = sides[0] * sides[1] < -1e-9
         crossings.append(int((straddles & straddles.T).sum()) // 2)
-    return f"distance fit {fits[1]:.2f} and {crossings[1]:,} crossings, against Clair's {fits[0]:.2f} and {crossings[0]:,}"
+    ours, theirs = (
+        f"distance fit {fit:.2f}, {count:,} crossings" for fit, count in zip(fits, crossings, strict=True)
+    )
+    return f"{theirs}; Clair has {ours}"
 
 
 def study(corpus: "clair.Corpus") -> "clair.Project":

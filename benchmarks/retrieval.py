@@ -1,11 +1,5 @@
-"""Ranking quality on Cranfield and CISI beside bm25s, and search times on 20 Newsgroups.
+"""Ranking quality on Cranfield and CISI beside bm25s, and search times on 20 Newsgroups."""
 
-    python benchmarks/retrieval.py [DATA_FOLDER] [--no-speed]
-
-The folder holds retrieval/cranfield.tar.gz, retrieval/cisi.tar.gz and corpora/20news-bydate.tar.gz.
-"""
-
-import argparse
 import re
 import statistics
 import tarfile
@@ -16,6 +10,7 @@ from functools import partial
 from pathlib import Path
 
 import clair_engine as clair
+from benchmarks.datasets import Data
 
 DEPTH = 1000
 COLLECTIONS = {
@@ -117,13 +112,5 @@ def speed(data: Path) -> clair.Table:
     return clair.Table.from_records(rows)
 
 
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("data", nargs="?", type=Path, default=Path(__file__).parents[2] / "shared" / "data")
-    parser.add_argument("--no-speed", action="store_true", help="measure quality only")
-    arguments = parser.parse_args()
-    if not (arguments.data / "retrieval").is_dir():
-        parser.error(f"{arguments.data} has no folder named retrieval")
-    print(quality(arguments.data).to_text())
-    if not arguments.no_speed:
-        print(f"\n{speed(arguments.data).to_text()}")
+def main(data: Data) -> None:
+    print(f"{quality(data.folder).to_text()}\n\n{speed(data.folder).to_text()}")

@@ -1,24 +1,19 @@
-"""Summaries: ROUGE beside sumy and the lead baseline, speed beside sumy, and 100,000 sentences.
+"""Summaries: ROUGE beside sumy and the lead baseline, speed beside sumy, and 100,000 sentences."""
 
-Usage: python benchmarks/summaries.py [DATA_FOLDER]
-"""
-
-import argparse
 import gzip
 import json
 import re
 import tarfile
-import threading
 import time
 from collections import defaultdict
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
-from multiprocessing import get_context
 from pathlib import Path
 from statistics import mean
 from typing import Any, NamedTuple
 
 import clair_engine as clair
+from benchmarks.datasets import Data
+from benchmarks.harness import in_own_process, peak_memory
 
 SENTENCES = 2
 MANY_SENTENCES = 100_000
@@ -103,47 +98,27 @@ def evaluate(tasks: list[Task], summarizers: dict[str, Summarizer], limit: int) 
     return clair.Table.from_records(rows)
 
 
-def many_sentences(data: Path) -> str:
+def many_sentences(data: Data) -> str:
     """Summarise newsgroup posts that hold 100,000 sentences of prose. Run it in a process of its own."""
-    import psutil
-
-    posts = clair.read_corpus(data / "corpora" / "20news-bydate.tar.gz")
+    posts = data.posts()
     found = clair.sentence_features(posts[:12_000])
     posts = posts[: int(found.documents[found.scored[MANY_SENTENCES]]) + 1]
     del found
-    process, finished, sizes = psutil.Process(), threading.Event(), []
-
-    def watch() -> None:
-        while not finished.wait(0.01):
-            sizes.append(process.memory_info().rss)
-
-    threading.Thread(target=watch, daemon=True).start()
-    started = time.process_time()
-    features = clair.summarize(posts).features
-    seconds = time.process_time() - started
-    finished.set()
-    return (
-        f"{len(features.scored):,} sentences of prose, from {len(posts):,} posts: "
-        f"{seconds:.1f} CPU seconds, with at most {max(sizes) / 1e6:,.0f} MB in the whole process"
-    )
+    with peak_memory() as peak:
+        started = time.perf_counter()
+        sentences = len(clair.summarize(posts).features.scored)
+        cost = f"{time.perf_counter() - started:.1f} s, with at most {peak():,.0f} MB in the whole process"
+    return f"{sentences:,} sentences of prose, from {len(posts):,} posts: {cost}"
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", nargs="?", type=Path, default=Path(__file__).parents[2] / "shared" / "data")
-    data = parser.parse_args().data
-    if not (data / "summarisation").is_dir():
-        parser.error(f"{data} has no folder named summarisation")
+def main(data: Data) -> None:
     summarizers = {name: by_clair(method=name) for name in clair.summary_methods()}
     summarizers |= {"first sentences": by_opening, "sumy LexRank": by_sumy}
 
-    table = evaluate(opinosis(data), summarizers, 25)
+    table = evaluate(opinosis(data.folder), summarizers, 25)
     print(f"Opinosis: {SENTENCES} sentences, cut to 25 words\n{table.to_text()}")
     print(f"The default is {table['CPU seconds'][-1] / table['CPU seconds'][0]:.0f} times as fast as sumy.\n")
-    print(f"GUM: {SENTENCES} sentences, cut to 50 words\n{evaluate(gum(data), summarizers, 50).to_text()}\n")
-    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-        print(pool.submit(many_sentences, data).result())
-
-
-if __name__ == "__main__":
-    main()
+    print(
+        f"GUM: {SENTENCES} sentences, cut to 50 words\n{evaluate(gum(data.folder), summarizers, 50).to_text()}\n"
+    )
+    print(in_own_process(many_sentences, data))

@@ -4,6 +4,8 @@ import os
 import statistics
 import time
 from collections.abc import Callable
+from functools import partial
+from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QEvent, QEventLoop, QPointF, QSettings, Qt, QTimer
@@ -17,6 +19,15 @@ from clair_gui.pane import Pane
 from clair_gui.runtime import open_window
 from clair_gui.subject import Subject
 from clair_gui.widgets.canvas import Canvas
+
+FILTERS = ["e", "the", "of the", "hock", ""]
+QUERIES = [
+    "space shuttle",
+    '"of the"',
+    "gun AND (control OR law) -waco",
+    "comp* graph*",
+    "what is the best way to keep the oil in a motorcycle engine clean",
+]
 
 
 class Session:
@@ -69,11 +80,43 @@ def stalls(session: Session, data: Data) -> None:
         title = window.tabs.tabText(tab)
         for pane in (pane for pane in window.tabs.widget(tab).panes if pane.suits(Subject(workspace))):
             session.step(f"{title} > {pane.title}", lambda: window.show_pane(title, pane.title))  # noqa: B023
-    terms = window.show_pane("Terms", "Search")
-    session.step("search", lambda: terms.subject.choose("search", "Search", query="space shuttle orbit*"))
     session.step("save", lambda: window.storage.save_to(path))
     window.show_pane("Network", "Drawing")
     session.step("reopen", lambda: window.storage.open(str(path)))
+
+
+def looking_up(session: Session) -> None:
+    def opened(view: str) -> Any:
+        pane = session.window.show_pane("Terms", view)
+        session.run(lambda: None)
+        return pane
+
+    def enter(pane: Any, text: str) -> None:
+        pane.box.setText(text)
+        pane.box.enter()
+
+    def measure(name: str, table: Any, actions: list[Callable[[], object]]) -> None:
+        times = []
+        for action in actions * 3:
+            before = table.model.table
+            times.append(1000 * session.run(action, lambda: table.model.table is not before)[0])  # noqa: B023
+            session.run(lambda: None)
+        later = times[len(actions) :]
+        print(f"  {name:42}{statistics.median(later):8.0f} ms{max(later):6.0f} ms{max(times):6.0f} ms")
+
+    print("From a key or click to the new rows: median, worst, and worst with first uses (target 100 ms)")
+    pane = opened("Terms")
+    measure(
+        "sort the vocabulary",
+        pane.table,
+        [partial(pane.table.order_wanted.emit, n) for n in pane.table.model.names],
+    )
+    measure("filter it", pane.table, [partial(pane.box.setText, text) for text in FILTERS])
+    pane = opened("Search")
+    session.run(partial(enter, pane, "first"))
+    measure("search", pane.table, [partial(enter, pane, text) for text in QUERIES])
+    pane = opened("Concordance")
+    measure("concordance", pane.lines, [partial(enter, pane, text) for text in ("god", "the")])
 
 
 def cancelling(session: Session, data: Data) -> None:
@@ -118,8 +161,9 @@ def dragging(session: Session) -> None:
         move = (histogram, QEvent.Type.MouseMove, histogram.x_of(threshold), 10)
         times.append(1000 * session.run(lambda: session.mouse(*move))[0])  # noqa: B023
     session.run(lambda: session.mouse(histogram, QEvent.Type.MouseButtonRelease, 0, 10))
+    typical = statistics.median(times)
     print(
-        f"Threshold drag, 0.48 to 0.2: a redraw in {statistics.median(times):.0f} ms, at worst {max(times):.0f} (target 100)"
+        f"Threshold drag, 0.48 to 0.2: a redraw in {typical:.0f} ms, at worst {max(times):.0f} (target 100)"
     )
 
 
@@ -136,9 +180,8 @@ def panning(session: Session, name: str, network: clair.Network) -> None:
 
     session.run(lambda: session.mouse(canvas, QEvent.Type.MouseButtonPress, 5, 5), move)
     session.mouse(canvas, QEvent.Type.MouseButtonRelease, 5, 5)
-    print(
-        f"Panning {name}: {len(frames) / 3:.0f} frames a second (target 25), {len(full) / 3:.0f} of them drawn afresh"
-    )
+    shown, fresh = len(frames) // 3, len(full) // 3
+    print(f"Panning {name}: {shown} frames a second (target 25), {fresh} of them drawn afresh")
 
 
 def main(data: Data) -> None:
@@ -150,6 +193,7 @@ def main(data: Data) -> None:
     with peak_memory() as peak:
         stalls(session, data)
         print(f"Peak memory so far: {peak() / 1000:.2f} GB")
+    looking_up(session)
     cancelling(session, data)
     dragging(session)
     panning(

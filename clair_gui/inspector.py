@@ -43,10 +43,14 @@ class Inspector(Pane):
         self.tree.setVisible(selection.tree is not None)
         if selection.tree is not None:
             self.tree.show_tree(selection.tree)
-        self.tabs.setVisible(selection.tree is None)
+        self.tabs.setVisible(selection.tree is None and bool(selection.ids))
         if selection.tree is not None and not selection.ids:
             self._introduce("Parse tree")
             self.reader.hide()
+        elif selection.document is not None and not selection.ids:
+            self._introduce(selection.document.title, selection.document.label)
+            self.reader.show_text(selection.document.text, selection.spans)
+            self.reader.show()
         elif not selection.ids:
             thing = "a document, a node or a sentence to read it" if subject.has_text else "a node to see it"
             raise Unavailable(f"Select {thing} here.")

@@ -1,6 +1,7 @@
 """What every pane is built on."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 from PySide6.QtCore import QEvent, QTimer
@@ -8,13 +9,65 @@ from PySide6.QtWidgets import QStackedWidget, QTabWidget, QVBoxLayout, QWidget
 
 from clair_gui.jobs import describe
 from clair_gui.subject import Subject
-from clair_gui.widgets.basics import SPACING
+from clair_gui.widgets.basics import SPACING, fill
 from clair_gui.widgets.form import Field, Form
 from clair_gui.widgets.notices import Notice
 from clair_gui.widgets.table import TableView
 from clair_gui.workspace import Pending, Unavailable, Workspace
 
 PATIENCE_MS = 250  # a result that comes sooner replaces the last one without a flash of progress
+
+
+class Part(QStackedWidget):
+    """Content, or in its place the progress or the reason why there is none."""
+
+    def __init__(self, content: QWidget) -> None:
+        super().__init__()
+        self.content, self.notice = content, Notice()
+        self.reason: Unavailable | None = None
+        self.addWidget(self.notice)
+        self.addWidget(content)
+        self._shown_for: object = None
+        self._patience = QTimer(self, singleShot=True, interval=PATIENCE_MS)
+        self._patience.timeout.connect(self._show_notice)
+
+    @property
+    def waiting(self) -> bool:
+        return self._patience.isActive()
+
+    @contextmanager
+    def filling(self, subject: Subject) -> Iterator[None]:
+        """Around the code that fills the content. Whatever it raises ends here, and is shown."""
+        try:
+            yield
+        except Exception as error:
+            self.reason = reason = error if isinstance(error, Unavailable) else _explained(error)
+            job = reason.job if isinstance(reason, Pending) else None
+            self.notice.tell(str(reason), reason.buttons, reason.details, job)
+            reason.with_traceback(None)  # which would keep old results alive
+            if job is None or self._shown_for is not subject.value:
+                self._show_notice()
+            elif not self.waiting:
+                self._patience.start()
+        else:
+            self._patience.stop()
+            self._shown_for, self.reason = subject.value, None
+            self.setCurrentWidget(self.content)
+
+    def clear(self) -> None:
+        """Hide content that may have gone out of date."""
+        self._shown_for = None
+        self.notice.tell("")
+        self._show_notice()
+
+    def _show_notice(self) -> None:
+        self._patience.stop()
+        self.setCurrentWidget(self.notice)
+
+
+def _explained(error: Exception) -> Unavailable:
+    message, details = describe(error)
+    return Unavailable(message, details=details)
 
 
 class Pane(QWidget):
@@ -30,21 +83,16 @@ class Pane(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self.workspace, self.jobs = workspace, workspace.jobs
-        self.notice = Notice()
+        self._part = Part(QWidget())
+        self.notice = self._part.notice
         self._layout = QVBoxLayout(self)
         self._layout.setContentsMargins(SPACING, SPACING + 2, SPACING, SPACING)
-        self._stack = QStackedWidget()
-        self._stack.addWidget(self.notice)
-        self._layout.addWidget(self._stack, 1)
-        self._content: QWidget | None = None
+        self._layout.addWidget(self._part, 1)
         self._bars: list[QWidget] = []
         self._forms: dict[Form, str] = {}
         self._linked: list[TableView] = []
-        self._shown_for: object = None
         self._soon = QTimer(self, singleShot=True)
         self._soon.timeout.connect(self._update)
-        self._patience = QTimer(self, singleShot=True, interval=PATIENCE_MS)
-        self._patience.timeout.connect(self._show_notice)
         workspace.changed.connect(self.refresh_soon)
         workspace.selected.connect(self.refresh_soon)
 
@@ -65,12 +113,12 @@ class Pane(QWidget):
 
     @property
     def busy(self) -> bool:
-        return self._soon.isActive() or self._patience.isActive()
+        return self._soon.isActive() or self._part.waiting
 
     @property
     def ready(self) -> bool:
         """Whether the content is on show and up to date."""
-        return self._stack.currentWidget() is self._content and not self.busy
+        return self._part.currentWidget() is self._part.content and not self.busy
 
     def add_bar(self, bar: QWidget) -> None:
         """Controls above the content. They stay when it fails, so that the cause can be changed."""
@@ -116,9 +164,7 @@ class Pane(QWidget):
 
     def showEvent(self, event: Any) -> None:
         super().showEvent(event)
-        self._shown_for = None
-        self._stack.setCurrentWidget(self.notice)
-        self.notice.tell("")
+        self._part.clear()
         self.refresh_soon()
 
     def changeEvent(self, event: QEvent) -> None:
@@ -132,40 +178,19 @@ class Pane(QWidget):
             self.subject.choose(slot, f"Change {form.fields[name].label}", **{name: value})
 
     def _update(self) -> None:
-        item = self.workspace.state.items.get(self.workspace.state.current or "")
-        if item is None or not self.isVisible():
+        subject, part = self.subject, self._part
+        if subject.value is None or not self.isVisible():
             return
-        if self._content is None:
-            self._content = self.build()
-            self._stack.addWidget(self._content)
-        applies = True
-        try:
+        if part.content.layout() is None:
+            fill(part.content, self.build())
+        with part.filling(subject):
             for form, slot in self._forms.items():
-                form.set_values(self.subject.chosen(slot))
+                form.set_values(subject.chosen(slot))
             self.refresh()
             for table in self._linked:
                 table.select_keys(self.workspace.selection.ids)
-        except Unavailable as reason:
-            job, applies = reason.job if isinstance(reason, Pending) else None, reason.applies
-            self.notice.tell(str(reason), reason.buttons, reason.details, job)
-            if job is None or self._shown_for is not item:
-                self._show_notice()
-            elif not self._patience.isActive():
-                self._patience.start()
-        except Exception as error:
-            message, details = describe(error)
-            self.notice.tell(message, details=details)
-            self._show_notice()
-        else:
-            self._patience.stop()
-            self._shown_for = item
-            self._stack.setCurrentWidget(self._content)
         for bar in self._bars:
-            bar.setVisible(applies)
-
-    def _show_notice(self) -> None:
-        self._patience.stop()
-        self._stack.setCurrentWidget(self.notice)
+            bar.setVisible(part.reason is None or part.reason.applies)
 
 
 class Views(QTabWidget):

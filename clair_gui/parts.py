@@ -1,28 +1,27 @@
-"""What the panes that measure networks share, such as regions that are filled on their own."""
+"""What the panes that measure networks share."""
 
 from __future__ import annotations
 
 import operator
-from collections.abc import Hashable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
 import numpy as np
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QWidget
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 import clair_engine as clair
-from clair_gui.pane import PATIENCE_MS
+from clair_gui.pane import Part
 from clair_gui.subject import Subject
 from clair_gui.widgets.basics import button, fill, label, row
 from clair_gui.widgets.canvas import Canvas
 from clair_gui.widgets.form import Field
-from clair_gui.widgets.notices import Buttons, Notice
+from clair_gui.widgets.notices import Buttons
 from clair_gui.widgets.plot import Plot
 from clair_gui.widgets.scene import Colouring
 from clair_gui.widgets.styling import colour_numbers, scene_of, sizes_of
-from clair_gui.workspace import Pending, Unavailable, Workspace
+from clair_gui.workspace import Unavailable, Workspace
 
 SEED = Field("seed", "Seed", 0, "The same seed makes the same random choices.", rare=True)
 SAMPLES = {
@@ -34,36 +33,6 @@ SAMPLES = {
 DISTANCES = {"inverse": "1 / w", "complement": "1 − w", "log": "−ln w", "weight": "w"}
 
 Look = tuple[Colouring, np.ndarray | None]  # colours and sizes
-
-
-class Part(QStackedWidget):
-    """A region of a pane with its own progress or message, so that it does not hold up the rest."""
-
-    def __init__(self, content: QWidget) -> None:
-        super().__init__()
-        self.content, self.notice = content, Notice()
-        self.addWidget(self.notice)
-        self.addWidget(content)
-        self._shown_for: object = None
-        self._patience = QTimer(self, singleShot=True, interval=PATIENCE_MS)
-        self._patience.timeout.connect(lambda: self.setCurrentWidget(self.notice))
-
-    @contextmanager
-    def filling(self, subject: Subject) -> Iterator[None]:
-        """Around the code that fills the content. An `Unavailable` ends here."""
-        try:
-            yield
-        except Unavailable as reason:
-            job = reason.job if isinstance(reason, Pending) else None
-            self.notice.tell(str(reason), reason.buttons, reason.details, job)
-            if job is None or self._shown_for is not subject.value:
-                self.setCurrentWidget(self.notice)
-            elif not self._patience.isActive():
-                self._patience.start()
-        else:
-            self._patience.stop()
-            self._shown_for = subject.value
-            self.setCurrentWidget(self.content)
 
 
 class Remark(QWidget):

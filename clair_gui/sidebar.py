@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from PySide6.QtCore import QSignalBlocker, Qt, QTimer
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
 import clair_engine as clair
@@ -15,6 +15,8 @@ SHORTCUT = Qt.ItemDataRole.UserRole + 1  # set on the row that stands for a corp
 
 
 class Sidebar(QTreeWidget):
+    chosen = Signal(str)
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
@@ -36,6 +38,7 @@ class Sidebar(QTreeWidget):
     def _on_chosen(self, item: QTreeWidgetItem | None) -> None:
         if item is not None and item.data(0, NAME) in self._workspace.state.items:
             self._workspace.show(item.data(0, NAME))
+            self.chosen.emit(item.data(0, NAME))
 
     def _on_clicked(self, item: QTreeWidgetItem) -> None:
         if item.data(0, SHORTCUT):

@@ -68,6 +68,7 @@ QTabWidget[views="true"]::pane {{ border: 0; }}
 QTabWidget[views="true"] > QTabBar::tab {{ padding: 3px 10px; margin: 6px 0 0 6px; border: 0;
                                            border-radius: 4px; }}
 QTabWidget[views="true"] > QTabBar::tab:selected {{ background: {t.selected}; }}
+QHeaderView {{ background: {t.paper}; }}
 QHeaderView::section {{ background: {t.paper}; color: {t.muted}; padding: 5px 6px 3px; border: 0;
                         border-bottom: 1px solid {t.line}; }}
 QHeaderView::up-arrow, QHeaderView::down-arrow {{ subcontrol-position: top center; width: 9px; height: 6px; }}

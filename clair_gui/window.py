@@ -59,6 +59,7 @@ class Window(QMainWindow):
         workspace.noticed.connect(lambda message, buttons: self.banner.tell(message, buttons=buttons))
         workspace.command_requested.connect(self._obey)
         workspace.added.connect(self._on_added)
+        self.sidebar.chosen.connect(self._on_chosen)
         workspace.jobs.failed.connect(self.banner.tell)
         workspace.jobs.announced.connect(self._announce)
         self.storage.changed.connect(self._refresh)
@@ -83,7 +84,7 @@ class Window(QMainWindow):
                     self.workspace.add(name, corpus)
             else:
                 self.storage.start(dict(samples))
-            self.show_pane("Network")
+            self.show_pane("Network", "Drawing")
 
         self.workspace.jobs.run("Reading the samples", read_samples, then=show)
 
@@ -213,6 +214,15 @@ class Window(QMainWindow):
     def _on_added(self, name: str) -> None:
         if Subject(self.workspace, name).is_network:
             self.show_pane("Network", "Drawing")
+        self._on_chosen(name)
+
+    def _on_chosen(self, name: str) -> None:
+        """Leave a tab that has nothing to say about this kind of item."""
+        subject = Subject(self.workspace, name)
+        if not (subject.is_network or isinstance(subject.value, clair.Corpus)):
+            self.show_pane("Models")
+        elif not subject.has_text and TABS[self.tabs.currentIndex()] in ("Corpus", "Terms", "Summary"):
+            self.show_pane("Network")
 
     def _announce(self, message: str) -> None:
         self.statusBar().showMessage(message, 8000)

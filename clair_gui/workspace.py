@@ -53,6 +53,7 @@ class Selection:
     ids: tuple[Hashable, ...] = ()
     terms: tuple[str, ...] = ()  # words or phrases to highlight
     spans: tuple[tuple[int, int], ...] = ()  # places in the text to highlight; it opens at the first
+    document: Any = None  # one from outside the current corpus, for the reader to show
     tree: Any = None  # a parse tree for the reader to draw
     edge: bool = False  # the ids are the ends of an edge, or the nodes along a path
 
@@ -257,10 +258,13 @@ class Workspace(QObject):
         *,
         terms: Iterable[str] = (),
         spans: Iterable[tuple[int, int]] = (),
+        document: object = None,
         tree: object = None,
         edge: bool = False,
     ) -> None:
-        self.selection = Selection(tuple(dict.fromkeys(ids)), tuple(terms), tuple(spans), tree, edge)
+        self.selection = Selection(
+            tuple(dict.fromkeys(ids)), tuple(terms), tuple(spans), document, tree, edge
+        )
         self.selected.emit()
 
     def button(self, text: str, command: str) -> tuple[str, Callable[[], None]]:

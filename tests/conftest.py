@@ -5,7 +5,11 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from clair_gui.app import startup_problem
+
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+os.environ["PYTEST_QT_API"] = "pyside6"
+pytest_plugins = [] if startup_problem() else ["pytestqt.plugin"]
 
 settings.register_profile("clair", derandomize=True, max_examples=40, deadline=None, database=None)
 settings.load_profile("clair")

@@ -4,6 +4,7 @@ Each decorator adds its options to a command, and hands the command the loaded v
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import wraps
 from itertools import chain, count
 from pathlib import Path
@@ -32,6 +33,21 @@ _INDEXING = {
     "keep_numbers": click.option("--keep-numbers", is_flag=True, help="Count numbers as words."),
     "keep_punctuation": click.option("--keep-punctuation", is_flag=True, help="Count punctuation as words."),
 }
+_WEIGHTING = {
+    "idf": click.option(
+        "--idf",
+        type=click.Choice(["smooth", "textbook", "poisson", "none"]),
+        help="ln((N+1)/(df+0.5)), the default; ln(N/df); -log2(1-exp(-df/N)); or 1.",
+    ),
+    "idf_from": click.option(
+        "--idf-from", metavar="TABLE", help="Take IDFs from a saved 'clair terms' table."
+    ),
+    "unknown_idf": click.option("--unknown-idf", type=float, help="For terms not in it; else its highest."),
+    "sublinear_tf": click.option("--sublinear-tf", is_flag=True, default=None, help="Weigh 1 + ln(count)."),
+    "min_documents": click.option("--min-documents", type=int, help="Ignore terms in fewer documents."),
+    "max_share": click.option("--max-share", type=float, help="Ignore terms in a greater share (0 to 1)."),
+    "idf_corpus": click.option("--idf-corpus", metavar="SOURCE", help="Take IDFs from another corpus."),
+}
 _LINKING = {
     "directed": click.option("--directed/--undirected", default=None, help="Override the file's direction."),
     "threshold": click.option("--threshold", type=float, help="Keep the edges of at least this weight."),
@@ -56,28 +72,56 @@ def report_notices(corpus: "clair.Corpus") -> None:
 
 
 def load_index(source: str, **options: Any) -> "clair.Index":
-    indexing = _indexing(options)
-    return clair.build_index(load_corpus(source, **options), progress=progress, **indexing)
+    rules = _indexing(options)
+    weighting = {name: each for name in _WEIGHTING if (each := options.pop(name, None)) is not None}
+    if other := weighting.pop("idf_corpus", None):
+        if "idf_from" in weighting:
+            raise click.UsageError("Give --idf-from or --idf-corpus, not both.")
+        weighting["idf_from"] = clair.build_index(load_corpus(other), progress=progress, **rules)
+    return clair.build_index(load_corpus(source, **options), progress=progress, **rules, **weighting)
 
 
-def load_network(
-    source: str, directed: bool | None, threshold: float | None, **options: Any
-) -> "clair.Network":
+def load_network(source: str, **options: Any) -> "clair.Network":
     """Read a network file, take one from a project, or build the cosine network of a corpus."""
+    return _load_with_index(source, **options)[0]
+
+
+def _load_with_index(source: str, directed: bool | None, threshold: float | None, **options: Any) -> tuple:
+    """The network, and the index too if it is the cosine network of a corpus."""
+    if _is_corpus(source, options):
+        index = load_index(source, **options)
+        pairs = clair.cosine_similarities(index, threshold, progress=progress)
+        if threshold is None:
+            threshold = pairs.suggested_threshold()
+            say(f"Linking documents whose cosine is at least {threshold:g}; set another with --threshold.")
+        return pairs.network(threshold), index
     if is_project(source):
         network = _from_project(source, options["item"], clair.Network)
-    elif not is_corpus(source, options):
+    else:
         given = {name: options[name] for name in ("encoding", "format") if options[name] is not None}
         network = clair.read_network(source, directed=directed, progress=progress, **given)
         for line in network.report:
             say(line)
-    else:
-        pairs = clair.cosine_similarities(load_index(source, **options), threshold, progress=progress)
-        if threshold is None:
-            threshold = pairs.suggested_threshold()
-            say(f"Linking documents whose cosine is at least {threshold:g}; set another with --threshold.")
-        return pairs.network(threshold)
-    return network if threshold is None else clair.edge_similarities(network).network(threshold)
+    return network if threshold is None else clair.edge_similarities(network).network(threshold), None
+
+
+def load_pairs(source: str, directed: bool | None, threshold: float | None, **options: Any) -> Any:
+    """The cosines of a corpus, or the edges of a weighted network, from the threshold up."""
+    if _is_corpus(source, options):
+        return clair.cosine_similarities(load_index(source, **options), threshold, progress=progress)
+    if is_project(source) and threshold is None:
+        with suppress(clair.FileError):  # it may hold only a network
+            return _from_project(source, options["item"], clair.Similarities)
+    return clair.edge_similarities(load_network(source, directed=directed, threshold=threshold, **options))
+
+
+def _load_links(source: str, directed: bool | None, threshold: float | None, **options: Any) -> tuple:
+    """A network; or the hyperlinks of a corpus, external ones too, and its cosines."""
+    if not _is_corpus(source, options):
+        return _load_with_index(source, directed, threshold, **options)
+    index = load_index(source, **options)
+    links = clair.hyperlink_network(index.corpus, external=True, progress=progress)
+    return links, clair.cosine_similarities(index, threshold, progress=progress)
 
 
 def _takes(name: str, metavar: str, load: Command, options: dict[str, Any]) -> Callable[[Command], Command]:
@@ -96,7 +140,12 @@ def _takes(name: str, metavar: str, load: Command, options: dict[str, Any]) -> C
 
 takes_corpus = _takes("corpus", "SOURCE", load_corpus, _READING)
 takes_index = _takes("index", "SOURCE", load_index, _INDEXING | _READING)
-takes_network = _takes("network", "NETWORK", load_network, _LINKING | _INDEXING | _READING)
+takes_weighted_index = _takes("index", "SOURCE", load_index, _INDEXING | _WEIGHTING | _READING)
+_ALL = _LINKING | _INDEXING | _WEIGHTING | _READING
+takes_network = _takes("network", "NETWORK", load_network, _ALL)
+takes_network_and_index = _takes("loaded", "NETWORK", _load_with_index, _ALL)
+takes_pairs = _takes("pairs", "NETWORK", load_pairs, _ALL)
+takes_links = _takes("loaded", "LINKS", _load_links, _ALL)
 
 
 def _indexing(options: dict[str, Any]) -> dict[str, Any]:
@@ -119,10 +168,12 @@ def save_item(value: "clair.Value", path: str, name: str) -> None:
     say(f"Saved as {free!r} in {path}.")
 
 
-def is_corpus(source: str, options: dict[str, Any]) -> bool:
+def _is_corpus(source: str, options: dict[str, Any]) -> bool:
     """Whether a NETWORK argument names texts."""
-    if is_project(source):
-        return False
+    if is_project(source):  # only if it holds texts and no network
+        project = _open(source)
+        kinds = {type(value) for name, value in project.items() if options["item"] in (None, name)}
+        return clair.Corpus in kinds and not kinds & {clair.Network, clair.Similarities}
     if options["format"] in clair.network_formats() and options["text_column"] is None:
         return False
     return bool(options["text_column"] or options["format"]) or not clair.is_network_file(source)
@@ -132,8 +183,16 @@ def is_project(source: str) -> bool:
     return Path(source).suffix.lower() == ".clair"
 
 
+def _open(path: str) -> "clair.Project":
+    """A project, read only once for a command."""
+    opened = click.get_current_context().meta.setdefault("projects", {})
+    if path not in opened:
+        opened[path] = clair.Project.open(path, progress=progress)
+    return opened[path]
+
+
 def _from_project(path: str, item: str | None, kind: type) -> Any:
-    project = clair.Project.open(path, progress=progress)
+    project = _open(path)
     names = [name for name, value in project.items() if isinstance(value, kind)]
     noun = kind.__name__.lower()
     if not names:
@@ -141,6 +200,3 @@ def _from_project(path: str, item: str | None, kind: type) -> Any:
     if item in names or (item is None and len(names) == 1):
         return project[item or names[0]]
     raise clair.FileError(path, f"choose a {noun} with --item: {', '.join(map(repr, names))}")
-
-
-_is_project = is_project

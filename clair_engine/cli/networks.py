@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 import clair_engine as clair
-from clair_engine.cli.inputs import load_network, takes_index, takes_network
+from clair_engine.cli.inputs import load_network, takes_index, takes_network, takes_weighted_index
 from clair_engine.cli.output import Command, prints, progress, say
 
 _MERGING = click.Choice(["sum", "mean", "max", "min", "first", "count"])
@@ -90,7 +90,7 @@ def convert(source: str, output: str | None, item: str | None, name: str, plain:
     OUTPUT ends in .graphml, .gexf, .gml, .net, .csv, .edges or .cos (and perhaps .gz), or is a project.
     """
     if Path(source).suffix.lower() == ".clair":
-        return _saved(load_network(source, None, None, item=item), output, name, plain)
+        return _saved(load_network(source, directed=None, threshold=None, item=item), output, name, plain)
     network = clair.read_network(source, progress=progress, **reading)
     for line in network.report:
         say(line)
@@ -100,7 +100,7 @@ def convert(source: str, output: str | None, item: str | None, name: str, plain:
 @click.command("network")
 @prints
 @_gives_network
-@takes_index
+@takes_weighted_index
 @click.option("--kind", type=click.Choice(list(_KINDS)), default="cosine", help="What makes an edge.")
 @click.option("--sentences", is_flag=True, help="Take each sentence as a document.")
 @click.option("--threshold", type=float, help="cosine, generation: the least weight; else a readable one.")
@@ -126,6 +126,8 @@ def build_network(index: "clair.Index", kind: str, sentences: bool, language: st
             f"{'-' if name == 'k' else '--'}{name} goes with --kind {fitting}, not {kind}."
         )
     if sentences:
+        if isinstance(index.recipe.arguments["idf_from"], clair.Recipe):
+            raise click.UsageError("With --sentences, give another corpus's IDFs as a table: --idf-from.")
         parts = clair.split_documents(index.corpus, language=language, progress=progress)
         index = clair.build_index(**{**index.recipe.arguments, "corpus": parts}, progress=progress)
     if kind == "neighbours":

@@ -1,57 +1,20 @@
 """Commands on how a network hangs together: its groups, its thresholds and its links."""
 
 import math
-from contextlib import suppress
 from typing import Any
 
 import click
 
 import clair_engine as clair
-from clair_engine.cli import inputs
-from clair_engine.cli.inputs import takes_network
+from clair_engine.cli.inputs import (
+    load_pairs,
+    takes_links,
+    takes_network,
+    takes_network_and_index,
+    takes_pairs,
+)
 from clair_engine.cli.measures import samples, seed
 from clair_engine.cli.output import Prose, prints, progress, say
-
-
-def _load_with_index(source: str, directed: bool | None, threshold: float | None, **options: Any) -> tuple:
-    """The network, and the index too if it is the cosine network of a corpus."""
-    if not _is_corpus(source, options):
-        return inputs.load_network(source, directed, threshold, **options), None
-    index = inputs.load_index(source, **options)
-    pairs = clair.cosine_similarities(index, threshold, progress=progress)
-    if threshold is None:
-        threshold = pairs.suggested_threshold()
-        say(f"Linking documents whose cosine is at least {threshold:g}; set another with --threshold.")
-    return pairs.network(threshold), index
-
-
-def _load_pairs(source: str, directed: bool | None, threshold: float | None, **options: Any) -> Any:
-    """The cosines of a corpus, or the edges of a weighted network, from the threshold up."""
-    if _is_corpus(source, options):
-        return clair.cosine_similarities(inputs.load_index(source, **options), threshold, progress=progress)
-    if inputs._is_project(source) and threshold is None:
-        with suppress(clair.FileError):  # it may hold only a network
-            return inputs._from_project(source, options["item"], clair.Similarities)
-    return clair.edge_similarities(inputs.load_network(source, directed, threshold, **options))
-
-
-def _load_links(source: str, directed: bool | None, threshold: float | None, **options: Any) -> tuple:
-    """A network; or the hyperlinks of a corpus, external ones too, and its cosines."""
-    if not _is_corpus(source, options):
-        return inputs.load_network(source, directed, threshold, **options), None
-    index = inputs.load_index(source, **options)
-    links = clair.hyperlink_network(index.corpus, external=True, progress=progress)
-    return links, clair.cosine_similarities(index, threshold, progress=progress)
-
-
-def _is_corpus(source: str, options: dict[str, Any]) -> bool:
-    return not inputs._is_project(source) and (options["text_column"] or not clair.is_network_file(source))
-
-
-_OPTIONS = inputs._LINKING | inputs._INDEXING | inputs._READING
-takes_network_and_index = inputs._takes("loaded", "NETWORK", _load_with_index, _OPTIONS)
-takes_links = inputs._takes("loaded", "LINKS", _load_links, _OPTIONS)
-takes_pairs = inputs._takes("pairs", "NETWORK", _load_pairs, _OPTIONS)
 
 
 @click.command()
@@ -145,7 +108,7 @@ def link_stats(loaded: tuple, against: str | None, either_way: bool) -> dict[str
     network, pairs = loaded
     result = clair.link_counts(network).table().records()[0]
     if against is not None:
-        pairs = _load_pairs(against, None, None, item=None, encoding=None, format=None, text_column=None)
+        pairs = load_pairs(against, None, None, item=None, encoding=None, format=None, text_column=None)
     if pairs is None:
         return result
     found = clair.linked_similarities(pairs, network, directed=not either_way, progress=progress)

@@ -1,52 +1,15 @@
 """Commands for terms, search and corpus linguistics."""
 
 from collections.abc import Callable
-from functools import wraps
 from typing import Any
 
 import click
 
 import clair_engine as clair
-from clair_engine.cli.inputs import load_corpus, takes_index
+from clair_engine.cli.inputs import load_corpus, takes_index, takes_weighted_index
 from clair_engine.cli.output import Command, Prose, prints, progress, say
 
 _exact = click.option("--exact", is_flag=True, help="Match this spelling only, not its inflections.")
-_WEIGHTING = {
-    "idf": click.option(
-        "--idf",
-        type=click.Choice(["smooth", "textbook", "poisson", "none"]),
-        help="ln((N+1)/(df+0.5)), the default; ln(N/df); -log2(1-exp(-df/N)); or 1.",
-    ),
-    "idf_from": click.option(
-        "--idf-from", metavar="TABLE", help="Take IDFs from a saved 'clair terms' table."
-    ),
-    "unknown_idf": click.option("--unknown-idf", type=float, help="For terms not in it; else its highest."),
-    "sublinear_tf": click.option("--sublinear-tf", is_flag=True, default=None, help="Weigh 1 + ln(count)."),
-    "min_documents": click.option("--min-documents", type=int, help="Ignore terms in fewer documents."),
-    "max_share": click.option("--max-share", type=float, help="Ignore terms in a greater share (0 to 1)."),
-}
-
-
-def _weighs(command: Command) -> Command:
-    """Add the weighting options to a command that takes an index."""
-
-    @click.option("--idf-corpus", metavar="SOURCE", help="Take IDFs from another corpus.")
-    @wraps(command)
-    def weighing(index: "clair.Index", idf_corpus: str | None, **options: Any) -> Any:
-        given = {name: each for name in _WEIGHTING if (each := options.pop(name)) is not None}
-        rules: dict[str, Any] = {**index.recipe.arguments, "progress": progress}
-        del rules["corpus"]
-        if idf_corpus is not None:
-            if "idf_from" in given:
-                raise click.UsageError("Give --idf-from or --idf-corpus, not both.")
-            given["idf_from"] = clair.build_index(load_corpus(idf_corpus), **rules)
-        if given:
-            index = clair.build_index(index.corpus, **rules | given, reuse=index)
-        return command(index, **options)
-
-    for option in reversed(_WEIGHTING.values()):
-        option(weighing)
-    return weighing
 
 
 def _top(default: int) -> Callable[[Command], Command]:
@@ -71,8 +34,7 @@ def _head(table: "clair.Table", top: int | None) -> "clair.Table":
 
 @click.command()
 @prints
-@takes_index
-@_weighs
+@takes_weighted_index
 @click.option("--term", help="List the documents that hold this word or phrase, with its positions.")
 @click.option("--document", metavar="ID", help="List the terms of this document.")
 @click.option("--containing", default="", help="Only terms with these letters in them.")
@@ -96,9 +58,8 @@ def terms(
 
 @click.command()
 @prints
-@takes_index
+@takes_weighted_index
 @click.argument("query")
-@_weighs
 @click.option("--ranking", type=click.Choice(["bm25", "tfidf", "fuzzy-or"]), default="bm25")
 @click.option("--feedback", is_flag=True, help="Search again with the main terms of the best hits added.")
 @click.option(
@@ -122,9 +83,8 @@ def search(index: "clair.Index", query: str, top: int | None, **options: Any) ->
 
 @click.command()
 @prints
-@takes_index
+@takes_weighted_index
 @click.argument("id")
-@_weighs
 @_top(10)
 def similar(index: "clair.Index", id: str, top: int | None) -> "clair.Table":
     """List the documents most like the one with this ID."""

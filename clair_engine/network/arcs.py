@@ -1,17 +1,14 @@
 """A network as lists of neighbours, the form in which the compiled measures walk it."""
 
 import dataclasses
-from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from scipy import sparse
 
 from clair_engine.errors import OptionError, check_choice
 from clair_engine.network.network import Network
-from clair_engine.parallel import kernel, map_blocks
-from clair_engine.progress import Progress, track
+from clair_engine.parallel import kernel
 
 # Node v's neighbours are ends[starts[v] : starts[v + 1]]. Both arrays are unsigned, which spares the
 # compiled loops a test for negative indices.
@@ -113,15 +110,6 @@ def edge_lengths(network: Network, distance: str) -> np.ndarray | None:
             f"of 0 or more by distance={distance!r}. Choose another distance, or set a threshold."
         )
     return np.asarray(lengths)
-
-
-def in_blocks(
-    function: Callable[..., Any], blocks: Sequence[Any], *shared: Any, progress: Progress, message: str
-) -> Iterable[Any]:
-    """`map_blocks`, without the cost of starting workers for a single block; a sweep has many such jobs."""
-    if len(blocks) > 1:
-        return map_blocks(function, blocks, *shared, progress=progress, message=message)
-    return [function(block, *shared) for block in track(blocks, progress, message)]
 
 
 @kernel

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from clair_engine.network.generators import check_whole, matched_network, random_numbers
+from clair_engine.errors import check_whole
+from clair_engine.network.generators import matched_network, random_numbers
 from clair_engine.network.network import Network
 from clair_engine.network.searches import Samples
 from clair_engine.network.statistics import NetworkStatistics, network_statistics

@@ -6,9 +6,9 @@ from collections.abc import Callable
 import numpy as np
 
 from clair_engine.errors import OptionError
-from clair_engine.network.arcs import Arcs, Lists, bit_count, in_blocks
+from clair_engine.network.arcs import Arcs, Lists, bit_count
 from clair_engine.network.network import Network
-from clair_engine.parallel import kernel
+from clair_engine.parallel import kernel, map_blocks
 from clair_engine.progress import Progress, stage, track
 from clair_engine.table import Table
 
@@ -52,7 +52,7 @@ def triangle_counts(arcs: Arcs, progress: Progress = None) -> np.ndarray:
         function, table = _by_lists, np.empty((0, 3), np.uint32)
     cuts = np.flatnonzero(np.diff(np.cumsum(steps).astype(np.int64) // BLOCK_STEPS)) + 1
     blocks = list(itertools.pairwise([0, *cuts.tolist(), arcs.count]))
-    parts = in_blocks(
+    parts = map_blocks(
         function, blocks, upward.outgoing, table, progress=progress, message="Counting triangles"
     )
     return sum(parts, np.zeros(arcs.count, np.int64)) // 2

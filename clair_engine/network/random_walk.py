@@ -3,8 +3,8 @@
 import numpy as np
 from scipy import sparse
 
+from clair_engine.errors import check_whole
 from clair_engine.network.arcs import Arcs
-from clair_engine.network.generators import check_whole
 from clair_engine.network.network import Network
 from clair_engine.network.node_values import NodeValues, node_values
 from clair_engine.network.walks import distribution, stationary, stepper

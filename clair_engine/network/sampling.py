@@ -5,8 +5,8 @@ from collections import deque
 
 import numpy as np
 
-from clair_engine.errors import OptionError, check_choice, check_range
-from clair_engine.network.generators import check_whole, random_numbers
+from clair_engine.errors import OptionError, check_choice, check_range, check_whole
+from clair_engine.network.generators import random_numbers
 from clair_engine.network.network import Network
 from clair_engine.progress import Progress, report
 from clair_engine.value import operation

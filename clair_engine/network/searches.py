@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from clair_engine.errors import OptionError
-from clair_engine.network.arcs import Arcs, Lists, bit_count, in_blocks
+from clair_engine.network.arcs import Arcs, Lists, bit_count
 from clair_engine.network.generators import random_numbers
-from clair_engine.parallel import kernel, spans
+from clair_engine.parallel import kernel, map_blocks, spans
 from clair_engine.progress import Progress
 
 Samples = int | str | None
@@ -57,7 +57,7 @@ def reach(arcs: Arcs, sources: np.ndarray, progress: Progress = None) -> Reach:
     else:
         work = (_by_length, source_blocks(arcs, sources), arcs.outgoing, arcs.outgoing_values)
     sums, counts = np.zeros((arcs.count, 3)), np.zeros(arcs.count + 1, np.int64)
-    for block_sums, block_counts in in_blocks(*work, progress=progress, message="Measuring paths"):
+    for block_sums, block_counts in map_blocks(*work, progress=progress, message="Measuring paths"):
         sums += block_sums
         counts[: len(block_counts)] += block_counts
     longest = int(np.flatnonzero(counts).max(initial=-1))

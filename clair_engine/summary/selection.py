@@ -6,8 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from clair_engine.errors import OptionError, check_choice
-from clair_engine.network.generators import check_whole
+from clair_engine.errors import OptionError, check_choice, check_whole
 from clair_engine.progress import Progress, report, stage
 from clair_engine.summary.methods import Combiner, SummaryMethod, number, score, settle
 from clair_engine.summary.redundancy import Ranking, cosines_with

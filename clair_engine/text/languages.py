@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from importlib import resources
 from pathlib import Path
 
@@ -60,13 +61,22 @@ def load_stop_words(source: StopWords) -> frozenset[str]:
         return frozenset()
     if not isinstance(source, str | os.PathLike):
         return frozenset(map(normalise, source))
-    if str(source).lower() in stop_lists():
-        text = (_STOP_LISTS / f"{str(source).lower()}.txt").read_text(encoding="utf-8")
-    elif Path(source).is_file():
-        text = read_text(source)
-    else:
+    if (built_in := _built_in(str(source).lower())) is not None:
+        return built_in
+    if not Path(source).is_file():
         raise OptionError(
             f"The stop list {str(source)!r} is not a file, nor one of {', '.join(stop_lists())}."
         )
+    return _listed(read_text(source))
+
+
+@lru_cache
+def _built_in(language: str) -> frozenset[str] | None:
+    if language not in stop_lists():
+        return None
+    return _listed((_STOP_LISTS / f"{language}.txt").read_text(encoding="utf-8"))
+
+
+def _listed(text: str) -> frozenset[str]:
     lines = (line.partition("#")[0].replace(",", " ").replace(";", " ") for line in text.splitlines())
     return frozenset(normalise(word) for line in lines for word in line.split())

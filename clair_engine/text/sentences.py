@@ -16,6 +16,7 @@ Span = tuple[int, int]
 _BLANK_LINE = re.compile(r"\n[^\S\n]*\n|\u2029")
 _ENCLOSERS = re.compile(r"""["“”„«»‘()\[\]「」『』]|(?<!\w)['’]|['’](?!\w)""")
 _OPENERS = re.compile(r"(?:(?<= )« |(?<= )\S{1,9}|[“‘(「『]{1,9})$")
+_FOOTNOTES = re.compile(r"(?<=[.!?\"”)])(?:\[(?:\d{1,3}|[a-z]|[a-z]+ (?:needed|\d+))\])+(?= |$)")
 _PIECE = 20_000  # longer paragraphs are read in pieces, since the splitter holds the GIL
 
 
@@ -97,6 +98,7 @@ def _starts_by_rule(text: str, code: str) -> list[int]:
     It never cuts between a pair of them, so a long quotation or two stray marks would make one
     sentence of many. It also takes "!!" for no end at all.
     """
+    text = _FOOTNOTES.sub(lambda marks: ")" * len(marks[0]), text)  # they stay with their sentence
     bare = re.sub("['’]", "x", re.sub("(?<=!)!", " ", _ENCLOSERS.sub(" ", text)))
     starts = [0]
     for before, sentence in pairwise(sentencex.get_sentence_boundaries(code, bare)):

@@ -3,9 +3,8 @@
 import numpy as np
 from scipy import sparse
 
-from clair_engine.errors import OptionError, check_range
+from clair_engine.errors import OptionError, check_range, check_whole
 from clair_engine.index.index import Index
-from clair_engine.network.generators import check_whole
 from clair_engine.network.similarities import Similarities
 from clair_engine.parallel import map_blocks, spans
 from clair_engine.progress import Progress

@@ -6,9 +6,8 @@ import numpy as np
 from scipy import sparse
 
 from clair_engine.corpus.corpus import opening_words
-from clair_engine.errors import OptionError
+from clair_engine.errors import OptionError, check_whole
 from clair_engine.index.index import Index
-from clair_engine.network.generators import check_whole
 from clair_engine.network.network import Network
 from clair_engine.network.similarities import Similarities
 from clair_engine.network.statistics import NetworkStatistics, network_statistics

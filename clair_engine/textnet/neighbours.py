@@ -4,10 +4,9 @@ import dataclasses
 
 import numpy as np
 
-from clair_engine.errors import OptionError, check_choice
+from clair_engine.errors import OptionError, check_choice, check_whole
 from clair_engine.index.index import Index
 from clair_engine.network.deriving import undirected
-from clair_engine.network.generators import check_whole
 from clair_engine.network.network import Network
 from clair_engine.progress import Progress, report
 from clair_engine.textnet.documents import document_network

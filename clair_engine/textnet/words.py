@@ -6,9 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 from scipy import sparse
 
-from clair_engine.errors import OptionError, check_choice
+from clair_engine.errors import OptionError, check_choice, check_whole
 from clair_engine.index.index import Index
-from clair_engine.network.generators import check_whole
 from clair_engine.network.network import Network
 from clair_engine.parallel import spans
 from clair_engine.progress import Progress, stage, track

@@ -11,7 +11,7 @@ import clair_engine as clair
 from clair_gui.dialogs.command import Command, has_text
 from clair_gui.subject import Subject
 from clair_gui.widgets.basics import ask_folder
-from clair_gui.widgets.form import Field, FormDialog
+from clair_gui.widgets.form import Field, FormDialog, when
 from clair_gui.workspace import Workspace
 
 _WORDS = Field("words", "Commonest terms", 100, "How many terms become nodes; 0 takes them all.")
@@ -51,7 +51,7 @@ def word_cooccurrence(workspace: Workspace, parent: QWidget) -> None:
     places = {"sentence": "In a sentence", "document": "In a document", "window": "Within some words"}
     fields = [
         Field("within", "Together", "sentence", choices=places),
-        Field("window", "Words apart", 5, low=1, when=lambda values: values["within"] == "window"),
+        Field("window", "Words apart", 5, low=1, when=when("within", "window")),
         _WORDS,
         _MIN_COUNT,
         _STOP_WORDS,

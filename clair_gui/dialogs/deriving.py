@@ -12,7 +12,7 @@ import clair_engine as clair
 from clair_engine.progress import Progress
 from clair_gui.dialogs.command import SEED, Command, has_network
 from clair_gui.subject import Subject
-from clair_gui.widgets.form import Field, FormDialog
+from clair_gui.widgets.form import Field, FormDialog, when
 from clair_gui.widgets.table import heading
 from clair_gui.workspace import Unavailable, Workspace
 
@@ -100,14 +100,14 @@ def cut_by_score(workspace: Workspace, parent: QWidget) -> None:
             choices={name: heading(name) for name in clair.centrality_measures()},
         ),
         Field("keep", "Keep", "top", choices={"top": "The best so many", "minimum": "All from a score on"}),
-        Field("top", "Nodes", min(50, network.node_count), when=lambda values: values["keep"] == "top"),
+        Field("top", "Nodes", min(50, network.node_count), when=when("keep", "top")),
         Field(
             "minimum",
             "Least score",
             0.01,
             decimals=6,
             step=0.001,
-            when=lambda values: values["keep"] != "top",
+            when=when("keep", "minimum"),
         ),
     ]
     about = "A new network of the nodes that rank highest, with scores as on the Rankings tab."
@@ -127,7 +127,7 @@ def sample_network(workspace: Workspace, parent: QWidget) -> None:
             "Nodes, or else edges.",
             low=1,
         ),
-        Field("burn", "Spread", 0.7, high=0.99, when=lambda values: values["method"] == "forest-fire"),
+        Field("burn", "Spread", 0.7, high=0.99, when=when("method", "forest-fire")),
         SEED,
     ]
     _derive(subject, parent, "Sample", "A random part of the network.", fields, clair.sample_network)

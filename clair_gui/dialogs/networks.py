@@ -12,7 +12,7 @@ from clair_gui.dialogs import building, deriving
 from clair_gui.dialogs.command import SEED, Command, has_network
 from clair_gui.subject import Subject
 from clair_gui.widgets.basics import ask_open, ask_save
-from clair_gui.widgets.form import Field, FormDialog
+from clair_gui.widgets.form import Field, FormDialog, when
 from clair_gui.workspace import Workspace
 
 MODELS = {
@@ -28,7 +28,7 @@ _REWIRING = Field(
     0.1,
     "The chance that an edge of the ring is moved to a random node.",
     high=1,
-    when=lambda values: values["model"] == "watts-strogatz",
+    when=when("model", "watts-strogatz"),
 )
 _DIRECTIONS = {None: "As the file has it", True: "Directed", False: "Undirected"}
 _REPEATS = {
@@ -84,18 +84,27 @@ def export_network(workspace: Workspace, parent: QWidget) -> None:
 
 
 def random_network(workspace: Workspace, parent: QWidget) -> None:
-    def of(*models: str) -> Any:
-        return lambda values: values["model"] in models
-
     fields = [
         _MODEL,
         Field("nodes", "Nodes", 100, low=1),
-        Field("edges", "Edges", 200, when=of("gnm")),
+        Field("edges", "Edges", 200, when=when("model", "gnm")),
         Field(
-            "probability", "Probability", 0.04, "Of each edge.", high=1, decimals=6, step=0.01, when=of("gnp")
+            "probability",
+            "Probability",
+            0.04,
+            "Of each edge.",
+            high=1,
+            decimals=6,
+            step=0.01,
+            when=when("model", "gnp"),
         ),
         Field(
-            "links", "Links per node", 2, "How many edges each node makes.", low=1, when=of(*list(MODELS)[2:])
+            "links",
+            "Links per node",
+            2,
+            "How many edges each node makes.",
+            low=1,
+            when=when("model", *list(MODELS)[2:]),
         ),
         _REWIRING,
         Field("directed", "Directed", False),

@@ -16,7 +16,7 @@ from clair_gui.dialogs.editing import census, edit_labels
 from clair_gui.dialogs.live import Checklist, LiveDialog
 from clair_gui.subject import Subject
 from clair_gui.widgets.basics import ask_save, counted, label
-from clair_gui.widgets.form import Field, Form, FormDialog
+from clair_gui.widgets.form import Field, Form, FormDialog, when
 from clair_gui.workspace import Unavailable, Workspace
 
 UNITS = {"sentence": "sentence", "paragraph": "paragraph", "line": "line", "words": "run of words"}
@@ -30,10 +30,6 @@ EXPORTS = {  # a description, and the ending of the file's name; a folder has no
     "mead": ("MEAD cluster", ""),
 }
 LEARNT = "learnt"
-
-
-def _when(name: str, *wanted: object) -> Callable[[Mapping[str, Any]], bool]:
-    return lambda values: values[name] in wanted
 
 
 DUPLICATE_FIELDS = [
@@ -51,7 +47,7 @@ DUPLICATE_FIELDS = [
         "The share of their three-word sequences that two texts must have in common.",
         low=0.3,
         high=1,
-        when=_when("near", True),
+        when=when("near", True),
     ),
 ]
 
@@ -168,8 +164,8 @@ class SampleDialog(_NewCorpus):
         size = min(1000, (total + 1) // 2)
         fields = [
             Field("unit", "Draw", "size", "How the size is given.", choices=units),
-            Field("size", "Documents", size, "How many.", low=1, high=total, when=_when("unit", "size")),
-            Field("percent", "Percent", 10.0, "Rounded up.", high=100, step=5, when=_when("unit", "percent")),
+            Field("size", "Documents", size, "How many.", low=1, high=total, when=when("unit", "size")),
+            Field("percent", "Percent", 10.0, "Rounded up.", high=100, step=5, when=when("unit", "percent")),
             Field("by_label", "Keep each label's share", False, "Draw from each label in proportion."),
             SEED,
         ]
@@ -212,8 +208,8 @@ def split_corpus(workspace: Workspace, parent: QWidget) -> None:
 
     fields = [
         Field("by", "A document per", "sentence", "A blank line ends a paragraph.", choices=UNITS),
-        Field("words", "Words", 100, "How many in each part.", low=1, when=_when("by", "words")),
-        _language(text, _when("by", "sentence"), {LEARNT: "Learn from this corpus (Punkt)"}),
+        Field("words", "Words", 100, "How many in each part.", low=1, when=when("by", "words")),
+        _language(text, when("by", "sentence"), {LEARNT: "Learn from this corpus (Punkt)"}),
     ]
     about = "Make a new corpus of smaller parts. Each keeps its document's label and metadata."
     FormDialog(parent, "Split Documents", about, fields, "Split").then(split)
@@ -252,7 +248,7 @@ def export_corpus(workspace: Workspace, parent: QWidget) -> None:
     help = "Tables, JSON Lines and folders keep titles, labels and metadata."
     fields = [
         Field("format", "Format", "csv", help, choices=formats),
-        _language(text, _when("format", "mead")),
+        _language(text, when("format", "mead")),
     ]
     about = f"Save the {counted(len(text.value), 'document')} of {text.name} for other programs."
     FormDialog(parent, "Export Corpus", about, fields, "Export…").then(export)

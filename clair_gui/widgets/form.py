@@ -50,6 +50,11 @@ class Field:
         return isinstance(value, int | type(self.default)) and self.low <= value <= self.high
 
 
+def when(name: str, *wanted: object) -> Callable[[Mapping[str, Any]], bool]:
+    """For a field that applies only if another has one of these values."""
+    return lambda values: values[name] in wanted
+
+
 @dataclass
 class _Editor:
     widget: QWidget

@@ -91,7 +91,6 @@ class Plot(QWidget):
         self._legend.mouseDragEvent = lambda event: event.ignore()
         self.item.layout.addItem(self._legend, 4, 1)  # under the axis, where it hides no data
         self._marks = pg.ScatterPlotItem(size=12, brush=None)
-        self._lines: list[pg.InfiniteLine] = []
         self.view.scene().sigMouseClicked.connect(self._on_click)
         self.view.scene().sigMouseMoved.connect(self._on_hover)
         header = row(self.title, button("Export…", self.export, "Save the figure or its data."))
@@ -106,14 +105,15 @@ class Plot(QWidget):
             self.item.enableAutoRange()
 
     def show_rules(self, rules: Mapping[str, float]) -> None:
-        """Labelled vertical lines."""
-        self._rules = rules
-        self._annotate(theme.current())
+        """Vertical lines, named in the legend."""
+        if rules != self._rules:
+            self._rules = rules
+            self._draw(theme.current())
 
     def mark(self, x: Sequence[float] | np.ndarray, y: Sequence[float] | np.ndarray) -> None:
         """Ring some points, such as the selected ones."""
         self._marked = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
-        self._annotate(theme.current())
+        self._draw_marks(theme.current())
 
     def export(self) -> None:
         path = ask_save(self, "Export Plot", self.title.text(), figures.KINDS | _DATA_KINDS)
@@ -158,7 +158,6 @@ class Plot(QWidget):
         chart = self.chart
         self.item.clear()
         self._legend.clear()
-        self._lines = []
         self.view.setBackground(colours.paper)
         for side, text, log in ("bottom", chart.x_label, chart.log_x), ("left", chart.y_label, chart.log_y):
             axis = self.item.getAxis(side)
@@ -173,9 +172,15 @@ class Plot(QWidget):
             self.item.addItem(item)
             if len(chart.series) > 1:
                 self._legend.addItem(item, html.escape(printable(series.name)[:48]))
+        for number, (text, at) in enumerate(self._rules.items()):
+            pen = pg.mkPen(colours.muted, style=Qt.PenStyle.DashLine if number else Qt.PenStyle.SolidLine)
+            self.item.addItem(
+                pg.InfiniteLine(np.log10(at) if chart.log_x else at, pen=pen), ignoreBounds=True
+            )
+            self._legend.addItem(pg.PlotCurveItem(pen=pen), html.escape(text))
         self._fit_text()
         self.item.addItem(self._marks, ignoreBounds=True)
-        self._annotate(colours)
+        self._draw_marks(colours)
 
     def _item(self, series: Series, number: int, colours: theme.Theme) -> Any:
         x, y = self._scaled(*series.arrays())
@@ -198,22 +203,7 @@ class Plot(QWidget):
         pen = pg.mkPen(colour, width=2 if len(x) < 2000 else 1, style=style)
         return pg.PlotCurveItem(x, np.where(finite, y, np.nan), pen=pen, connect="finite", antialias=True)
 
-    def _annotate(self, colours: theme.Theme) -> None:
-        for line in self._lines:
-            self.item.removeItem(line)
-        self._lines = []
-        for number, (text, at) in enumerate(self._rules.items()):
-            pen = pg.mkPen(colours.muted, style=Qt.PenStyle.DashLine if number else Qt.PenStyle.SolidLine)
-            options = {
-                "position": 0.93 - 0.14 * number,
-                "color": colours.muted,
-                "fill": colours.paper + "d0",
-                "anchors": [(0, 0.5), (1, 0.5)],
-            }
-            caption = text.replace("{", "{{").replace("}", "}}")
-            place = np.log10(at) if self.chart.log_x else at
-            self._lines.append(pg.InfiniteLine(place, pen=pen, label=caption, labelOpts=options))
-            self.item.addItem(self._lines[-1], ignoreBounds=True)
+    def _draw_marks(self, colours: theme.Theme) -> None:
         x, y = self._scaled(*self._marked)
         finite = np.isfinite(x + y)
         self._marks.setData(*_thinned(x[finite], y[finite]), pen=pg.mkPen(colours.ink, width=1.5), brush=None)
@@ -227,10 +217,10 @@ class Plot(QWidget):
     def _fit_text(self) -> None:
         """As many legend entries to a row as fit, and categories slanted or thinned until they do."""
         measure, room = self.fontMetrics().horizontalAdvance, max(self.view.width() - 80, 100)
-        entries = [measure(series.name[:48]) + 45 for series in self.chart.series]
-        columns = max(1, min(len(entries), room // max(entries, default=1)))
+        entries = [measure(html.unescape(caption.text)) + 40 for _, caption in self._legend.items]
+        columns = max(1, len(entries) if sum(entries) <= room + 30 else room // max(entries))
         self._legend.setColumnCount(columns)
-        self._legend.setMaximumWidth(columns * max(entries, default=0))
+        self._legend.setMaximumWidth(min(sum(entries), columns * max(entries, default=0)))
         self._legend.setMaximumHeight(-(-len(self._legend.items) // columns) * 22)
         axis = self.item.getAxis("bottom")
         ticks = [(place, printable(name)[:24]) for place, name in enumerate(self.chart.categories)]

@@ -1,9 +1,11 @@
 """A text with highlights."""
 
+import bisect
+import re
 from collections.abc import Sequence
 
-from PySide6.QtCore import QEvent
-from PySide6.QtGui import QColor, QTextCursor
+from PySide6.QtCore import QEvent, QTimer
+from PySide6.QtGui import QColor, QShowEvent, QTextCursor
 from PySide6.QtWidgets import QPlainTextEdit, QTextEdit, QWidget
 
 from clair_gui import theme
@@ -49,6 +51,11 @@ class Reader(QWidget):
     def highlighted(self) -> list[str]:
         return [each.cursor.selectedText().replace("\u2029", "\n") for each in self.editor.extraSelections()]
 
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        if self._spans:  # only now does it have a size to centre in
+            QTimer.singleShot(0, self.editor, self.editor.centerCursor)
+
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
         if event.type() == QEvent.Type.PaletteChange:
@@ -57,6 +64,10 @@ class Reader(QWidget):
     def _turn_to(self, start: int) -> None:
         self._start = max(0, start)
         end = min(len(self._text), self._start + PAGE)
+        # Qt counts in UTF-16, where these take two places each.
+        self._wide = [
+            found.start() for found in re.finditer("[\U00010000-\U0010ffff]", self._text[self._start : end])
+        ]
         # Qt would fold CR LF into one character, and so shift every later position.
         self.editor.setPlainText(self._text[self._start : end].replace("\r\n", " \n"))
         self._pages.setVisible(len(self._text) > PAGE)
@@ -93,8 +104,6 @@ class Reader(QWidget):
         for place, mode in zip(
             span, (QTextCursor.MoveMode.MoveAnchor, QTextCursor.MoveMode.KeepAnchor), strict=True
         ):
-            units = (
-                len(self._text[self._start : place].encode("utf-16-le", "surrogatepass")) // 2
-            )  # as Qt counts
-            cursor.setPosition(min(units, last), mode)
+            wide = bisect.bisect_left(self._wide, place - self._start)
+            cursor.setPosition(min(place - self._start + wide, last), mode)
         return cursor

@@ -134,11 +134,11 @@ class TableView(QWidget):
 
     def resizeEvent(self, event: Any) -> None:
         super().resizeEvent(event)
-        self._fit_columns()
+        self.fit_columns()
 
     def showEvent(self, event: Any) -> None:
         super().showEvent(event)
-        self._fit_columns()
+        self.fit_columns()
 
     def _on_header_clicked(self, section: int) -> None:
         name = self.model.names[section]
@@ -168,7 +168,7 @@ class TableView(QWidget):
         self._quiet = True
         model.show_rows(rows)
         if first:
-            self._fit_columns()
+            self.fit_columns()
         total = counted(len(model.table), self._noun)
         self._count.setText(
             total if len(model.rows) == len(model.table) else f"{len(model.rows):,} of {total}"
@@ -210,7 +210,7 @@ class TableView(QWidget):
     def _key_of(self, row: int) -> Hashable:
         return int(row) if self._key is None else plain(self.model.table[self._key][row])
 
-    def _fit_columns(self) -> None:
+    def fit_columns(self) -> None:
         """Numbers get the width they need; texts share the rest in proportion to theirs."""
         model, measure = self.model, self.view.fontMetrics().horizontalAdvance
         if not model.names:

@@ -2,6 +2,12 @@ import gc
 import time
 
 import pytest
+
+from clair_gui.app import startup_problem
+
+if problem := startup_problem():
+    pytest.skip(problem, allow_module_level=True)
+
 from PySide6.QtCore import QCoreApplication, QEvent, QPoint, QSettings, Qt
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtTest import QTest

@@ -16,6 +16,7 @@ from PySide6.QtWidgets import QLineEdit, QMenu, QWidget
 import clair_engine as clair
 from clair_gui import styles
 from clair_gui.pane import Pane
+from clair_gui.parts import node_numbers
 from clair_gui.widgets.basics import add_action, button, column, counted, menu_button
 from clair_gui.widgets.canvas import Canvas
 from clair_gui.widgets.styling import scene_of
@@ -91,8 +92,12 @@ class DrawingPane(Pane):
         unchanged = len(self._drawn) == len(wanted) and all(map(operator.is_, wanted, self._drawn))
         if not unchanged and not self.cut_off.histogram.dragging:
             self._network, self._drawn = network, wanted
-            selected = self._numbers(selection.ids)
-            marks = {"selected": selected, "pinned": self._numbers(layout.pinned), "labelled": labelled}
+            selected = node_numbers(network, selection.ids)
+            marks = {
+                "selected": selected,
+                "pinned": node_numbers(network, layout.pinned),
+                "labelled": labelled,
+            }
             marks["path"] = selection.edge
             scene = scene_of(network, layout.positions, **self._style, **marks)
             shown = self.canvas.scene
@@ -117,10 +122,6 @@ class DrawingPane(Pane):
 
     def _ids(self, numbers: Any) -> list[Hashable]:
         return [self._network.nodes[number] for number in numbers]
-
-    def _numbers(self, ids: tuple[Hashable, ...]) -> np.ndarray:
-        numbers = self._network.numbers if ids else {}
-        return np.array([numbers[id] for id in ids if id in numbers], dtype=int)
 
     def _find(self, text: str) -> None:
         wanted = text.strip().casefold()
@@ -148,7 +149,9 @@ class DrawingPane(Pane):
         """For the present edges, around the pinned nodes. Asking twice tries another seed."""
         if (held := self.subject.graph.held("layout")) is not None and self._network is not None:
             again = held.method == "force" and self._network.recipe in held.recipe.lineage()
-            pinned = zip(held.pinned, held.positions[self._numbers(held.pinned)].tolist(), strict=False)
+            pinned = zip(
+                held.pinned, held.positions[node_numbers(self._network, held.pinned)].tolist(), strict=False
+            )
             self._lay_out("force", seed=held.seed + again, pinned=dict(pinned) or None)
 
     def _lay_out(self, method: str, **options: Any) -> None:

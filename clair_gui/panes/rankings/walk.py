@@ -9,9 +9,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSlider, QWidget
 
 import clair_engine as clair
-from clair_gui.pane import Pane
+from clair_gui.pane import Pane, Part
 from clair_gui.panes.rankings.weighting import NodeChoice, node_weights
-from clair_gui.parts import Look, NodeMap, Part, look_of, node_numbers, some_nodes
+from clair_gui.parts import Look, NodeMap, look_of, node_numbers, some_nodes
 from clair_gui.widgets.basics import ask_open, button, column, label, row, split
 from clair_gui.widgets.form import Field
 from clair_gui.widgets.plot import Plot

@@ -9,8 +9,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 import clair_engine as clair
-from clair_gui.pane import Pane
-from clair_gui.parts import SEED, Part
+from clair_gui.pane import Pane, Part
+from clair_gui.parts import SEED
 from clair_gui.subject import Subject
 from clair_gui.widgets.basics import button, column, counted, label, row, split
 from clair_gui.widgets.form import Field

@@ -25,7 +25,9 @@ def heat_of(thresholds: np.ndarray, histograms: np.ndarray) -> Heat:
     margin = np.diff(thresholds).max(initial=0) / 2 or 0.5
     across = np.linspace(thresholds[0] - margin, thresholds[-1] + margin, ACROSS)
     nearest = np.searchsorted((thresholds[1:] + thresholds[:-1]) / 2, across)
-    histograms = np.pad(histograms, ((0, 0), (0, 1)))  # so that there is a degree 1
+    histograms = np.pad(
+        histograms, ((0, 0), (0, 1 if histograms.shape[1] else 2))
+    )  # so that there is a degree 1
     low, high = np.log10([0.7, histograms.shape[1] - 0.6])
     degrees = np.rint(np.logspace(low, high, UP)).astype(int)
     counts = np.maximum.reduceat(histograms, degrees, axis=1)[nearest]

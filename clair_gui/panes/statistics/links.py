@@ -6,9 +6,8 @@ import numpy as np
 from PySide6.QtWidgets import QWidget
 
 import clair_engine as clair
-from clair_gui.pane import Pane
+from clair_gui.pane import Pane, Part
 from clair_gui.panes.statistics.cards import Tile, written
-from clair_gui.parts import Part
 from clair_gui.subject import Subject
 from clair_gui.widgets.basics import column, label, row, split
 from clair_gui.widgets.form import Field

@@ -49,9 +49,9 @@ class _Marker(QStyledItemDelegate):
 
 
 class _Sentences(TableView):
-    def _fit_columns(self) -> None:
+    def fit_columns(self) -> None:
         """However many features there are, enough of a sentence shows to know it by."""
-        super()._fit_columns()
+        super().fit_columns()
         self.view.setColumnWidth(1, max(self.view.columnWidth(1), self.fontMetrics().averageCharWidth() * 36))
 
 

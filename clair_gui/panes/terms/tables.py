@@ -72,7 +72,7 @@ class Lines(PresortedTable):
             self.show_table(table, hidden=["id", "start", "end"], tips=tips, headings=headings)
             self.view.scrollToTop()
 
-    def _fit_columns(self) -> None:
+    def fit_columns(self) -> None:
         """The hits stand in the middle of what the titles leave."""
         if self.model.names:
             measure, table = self.view.fontMetrics().horizontalAdvance, self.model.table
