@@ -68,11 +68,14 @@ def cidr_clusters(
         )
 
     clusters = _Clusters(idf.tolist(), keep_words, keep_threshold, listed=variant == "clairlib")
-    linking = (frequencies > 1).tolist()
+    # Plain lists: many small array operations, each retaking the GIL, would starve a window.
+    linking, wanted = (frequencies > 1).tolist(), usable.tolist()
     found = []
     for document in track(range(count), stage(progress, 0.3, 1.0), "Clustering"):
         terms = index.stream[index.offsets[document] : index.offsets[document + 1]][:decay_threshold]
-        weights = {term: n * clusters.idf[term] for term, n in Counter(terms[usable[terms]].tolist()).items()}
+        weights = {
+            term: n * clusters.idf[term] for term, n in Counter(terms.tolist()).items() if wanted[term]
+        }
         found.append(clusters.nearest(weights, sim_threshold))
         shared = {term: weight for term, weight in weights.items() if linking[term]}
         clusters.add(found[-1], weights if clusters.listed else shared or weights)

@@ -25,8 +25,8 @@ POLICIES = {
     "barabasi-albert": "Barabási–Albert: by degree",
     "menczer-macro": "Menczer macro: by cosine",
     "radev-micro": "Radev micro: by shared terms",
-    "menczer-mixed": "Mixture of degree and cosine",
-    "radev-mixed": "Mixture of degree and terms",
+    "menczer-mixed": "Mixture: degree and Menczer",
+    "radev-mixed": "Mixture: degree and Radev",
 }
 _LINK_OPTIONS = {
     "probability": ("Probability", "Of each link; in a small world, of each link being rewired.", 1),
@@ -40,12 +40,17 @@ _LINK_OPTIONS = {
 
 def synthetic_collection(workspace: Workspace, parent: QWidget) -> None:
     def generate(**values: Any) -> None:
+        def make_network(name: str) -> None:
+            if name in workspace.state.names:
+                workspace.show(name)
+                workspace.command_requested.emit("make_link_network")
+
         def show(corpus: clair.Corpus) -> None:
             name = workspace.add(f"Synthetic {values['like'] or 'collection'}", corpus)
             workspace.command_requested.emit("Corpus")
             if links := sum(len(each.links) for each in corpus):
                 made = f"{name} has {counted(len(corpus), 'document')} and {counted(links, 'link')}."
-                workspace.noticed.emit(made, [workspace.button("Link Network…", "make_link_network")])
+                workspace.noticed.emit(made, [("Link Network…", lambda: make_network(name))])
 
         workspace.jobs.run("Generating", _generate, items, dialog.form.relevant(), then=show)
 
@@ -139,11 +144,9 @@ def _generate(items: Values, values: Values, progress: Progress) -> clair.Corpus
             return values["length"]
         if choice.startswith(ITEM):
             return items[choice.removeprefix(ITEM)]
-        # A Zipfian table has no natural end, so let it reach every word.
-        ranked = like is not None and (name, choice) == ("terms", "zipfian")
-        size = (
-            len(clair.corpus_distribution(like, progress=stage(progress, 0, 0)).weights) if ranked else None
-        )
+        size = None
+        if like is not None and (name, choice) == ("terms", "zipfian"):  # it should reach every word
+            size = len(clair.corpus_distribution(like, progress=stage(progress, 0, 0)).weights)
         return clair.distribution(choice, size=size, **parameters_in(values, name))
 
     like, policy, seed = items.get(values["like"]), values["policy"], values["seed"]

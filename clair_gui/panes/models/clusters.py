@@ -21,7 +21,8 @@ _CIDR, _KMEANS = when("method", "cidr"), when("method", "k-means")
 
 
 def _cidr(name: str, text: str, default: Any, help: str, **more: Any) -> Field:
-    return Field(name, text, default, help, **{"rare": True, "when": _CIDR} | more)
+    usual: dict[str, Any] = {"rare": True, "when": _CIDR}
+    return Field(name, text, default, help, **usual | more)
 
 
 FIELDS = [
@@ -93,9 +94,12 @@ class ClustersPane(ModelPane):
         self.clusters = TableView(self.jobs, "Clusters", "cluster", key="cluster")
         self.centroid = TableView(self.jobs, "Centroid terms", key="term", compact=True)
         self.members = Documents(self, "Members")
-        self.sentences = QListWidget(wordWrap=True, spacing=3)
+        self.sentences = QListWidget()
+        self.sentences.setWordWrap(True)
+        self.sentences.setSpacing(3)
         self.sentences.setAccessibleName("Summary of the cluster")
         self.sentences.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.sentences.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.sentences.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.sentences.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
         self.summary = Part(self.sentences)

@@ -29,7 +29,7 @@ OBSERVED = {  # a title, the two axes, and the family that usually suits
     "item": ("This item", "Value", "Count", "gaussian"),
     "nothing": ("Nothing", "Value", "Probability", "zipfian"),
 }
-CURVE_POINTS = 1500
+CURVE_POINTS = 900
 _TESTS = {"goodness-of-fit": "Goodness of fit", "contingency": "Contingency (Clairlib's)"}
 _TIPS = {
     "test": "Goodness of fit is the textbook's; the contingency test rejects less often.",
@@ -62,10 +62,11 @@ FIELDS = [
     Field("fit", "Fit", True, "Find the parameters from the observations, or else set them.", when=_can_fit),
     Field(
         "method",
-        "By",
+        "Fit by",
         "likelihood",
         "Regression is Clairlib's way; likelihood is sounder.",
         choices=_METHODS,
+        rare=True,
         when=_is_zipf_fit,
     ),
     *parameter_fields("family", _by_hand),
@@ -94,7 +95,13 @@ FIELDS = [
         "Axes",
         None,
         "A power law is straight on log-log axes.",
-        choices={None: "To suit the distribution", "": "Plain", "y": "Log counts", "xy": "Log-log"},
+        choices={
+            None: "To suit the distribution",
+            "": "Plain",
+            "x": "Log values",
+            "y": "Log counts",
+            "xy": "Log-log",
+        },
         rare=True,
     ),
 ]
@@ -126,6 +133,7 @@ class DistributionsPane(ModelPane):
         self._sample.setEnabled(False)
         subject, values = self.subject, self.form.values()
         observed, family = self._observed(values["observed"]), values["family"]
+        shown: clair.Distribution | clair.DistributionFit
         with self.remedied("distribution", "Reset the Options", **defaults_of(FIELDS)):
             if observed is None:
                 span = {"start": values["first"], "size": values["size"] or None}
@@ -134,7 +142,9 @@ class DistributionsPane(ModelPane):
                 )
             else:
                 shown = self._fit(observed, values)
-        axes = ("xy" if family == "zipfian" else "") if values["axes"] is None else values["axes"]
+        axes = (
+            {"zipfian": "xy", "log-normal": "x"}.get(family, "") if values["axes"] is None else values["axes"]
+        )
         chart, about, tests = subject.ask(
             "distribution chart", _described, shown, observed, values["observed"], axes
         )
@@ -174,7 +184,7 @@ class DistributionsPane(ModelPane):
         if what != "degrees":
             return subject.need("observed", clair.corpus_distribution, subject.index(), what)
         degrees = subject.need("observed degrees", clair.degree_distribution, subject.network())
-        return subject.need("observed", clair.observed_distribution, degrees)  # type: ignore[arg-type]
+        return subject.need("observed", clair.observed_distribution, degrees)
 
     def _parameters(self) -> dict[str, Any]:
         try:
@@ -203,8 +213,8 @@ class DistributionsPane(ModelPane):
             self.workspace.create(f"{FAMILIES[given.family]} sample", _sampled, options, count, seed)
 
         given = self._given
-        options = {"family": given.family, "start": given.start, "size": len(given.weights)}
-        options |= given.parameters or {"weights": given.weights}
+        shape: Any = given.parameters or {"weights": given.weights}
+        options = {"family": given.family, "start": given.start, "size": len(given.weights), **shape}
         fields = [
             Field("count", "Draws", 1000, "How many values to draw.", low=1, high=10_000_000, step=100),
             SEED,

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QWidget
 
 import clair_engine as clair
 from clair_engine.progress import Progress
-from clair_gui.panes.models.base import WEIGHTING, Documents, ModelPane, Pages
+from clair_gui.panes.models.base import WEIGHTING, Documents, ModelPane, Pages, titled
 from clair_gui.parts import SEED, Part
 from clair_gui.subject import Subject
 from clair_gui.widgets.basics import button, column, counted, label, menu_button, split
@@ -169,7 +169,7 @@ class LsiPane(ModelPane):
                 raise Unavailable("Type a word or a query to see what lies near it.", *[example] * bool(word))
             text = text or subject.value[document].text
             terms, documents, ranked = subject.ask(
-                "nearest", _nearest, space, text, document, queries, measure
+                "nearest", _nearest, space, subject.value, text, document, queries, measure
             )
             self.terms.show_table(terms, tips=_TIPS)
             self.documents.show_documents(subject.name, documents)
@@ -200,8 +200,9 @@ def _map_of(
     """A series for each common label, and one for the corpus that is folded in."""
     table = space.map()
     counts = Counter(filter(None, table["label"]))
-    room = MAP_LABELS - (other is not None)
-    named = {label for label, _ in counts.most_common(room - (len(counts) > room))}
+    named = {label for label, _ in counts.most_common(MAP_LABELS - (len(counts) > MAP_LABELS))}
+    if other is not None and len(named) > MAP_LABELS // 2:  # or it would be lost among them
+        named = set()
     rows: dict[str | None, list[int]] = {label: [] for label in sorted(named)}
     for number, each in enumerate(table["label"]):
         rows.setdefault(each if each in named else None, []).append(number)
@@ -218,11 +219,17 @@ def _map_of(
 
 
 def _nearest(
-    space: clair.LatentSpace, text: str, document: str | None, queries: list[str], measure: dict[str, Any]
+    space: clair.LatentSpace,
+    corpus: clair.Corpus,
+    text: str,
+    document: str | None,
+    queries: list[str],
+    measure: dict[str, Any],
 ) -> tuple[clair.Table, clair.Table, clair.Table]:
+    documents = space.nearest_documents(None if document else text, LISTED, document=document, **measure)
     return (
         space.nearest_terms(text, LISTED, **measure),
-        space.nearest_documents(None if document else text, LISTED, document=document, **measure),
+        clair.Table(titled(corpus, list(documents["id"])).columns | documents.columns),
         space.nearest_queries(text, queries, **measure) if queries else clair.Table({}),
     )
 

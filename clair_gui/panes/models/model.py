@@ -51,7 +51,7 @@ class SavedModelPane(ModelPane):
             form.edited.connect(self._turn_to_labels)
         self.about.setText(
             f"{METHODS[model.training.method]} with {len(model.classes):,} classes and "
-            f"{counted(len(model.space.names), 'feature')}, trained on {counted(model.documents, 'document')}."
+            f"{counted(len(model.space.names), 'feature')}, trained on {model.documents:,} documents."
         )
         self.pages.offer("Rules", model.tree is not None)
         self.pages.fill()

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QAbstractItemView, QSizePolicy, QTableView, QWidget
+from PySide6.QtWidgets import QAbstractItemView, QApplication, QSizePolicy, QTableView, QWidget
 
 import clair_engine as clair
 from clair_engine.table import printable
@@ -25,6 +25,12 @@ TIPS = {
     "recall": "Of the documents of this class, the share that were found.",
     "f1": "The harmonic mean of precision and recall.",
 }
+_STYLE = """
+QTableView::item, QHeaderView::section { padding: 0; }
+QHeaderView::section:vertical { padding: 0 6px; border: 0; }
+QTableCornerButton::section { background: transparent; border: 0; }
+"""
+MANY_CLASSES = 14  # from here on the matrix needs a smaller font to fit
 _ROOT = QModelIndex()
 _DISPLAY, _ALIGNMENT, _BACKGROUND, _TOOLTIP = map(
     int, (Role.DisplayRole, Role.TextAlignmentRole, Role.BackgroundRole, Role.ToolTipRole)
@@ -79,7 +85,7 @@ class ConfusionMatrix(QTableView):
         self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.setTabKeyNavigation(False)
         self.setCornerButtonEnabled(False)
-        self.verticalHeader().setStyleSheet("QHeaderView::section { padding: 0 6px; border: 0; }")
+        self.setTextElideMode(Qt.TextElideMode.ElideNone)
         for header in self.horizontalHeader(), self.verticalHeader():
             header.setSectionsClickable(False)
             header.setMinimumSectionSize(8)
@@ -88,6 +94,9 @@ class ConfusionMatrix(QTableView):
         self.counts.beginResetModel()
         self.counts.names, self.counts.counts = names, counts
         self.counts.endResetModel()
+        points = QApplication.font().pointSizeF() * (0.8 if len(names) >= MANY_CLASSES else 1)
+        self.setStyleSheet(_STYLE + f"QTableView, QHeaderView {{ font-size: {points:.1f}pt; }}")
+        self.ensurePolished()
         self._fit()
 
     def resizeEvent(self, event: Any) -> None:
@@ -103,11 +112,11 @@ class ConfusionMatrix(QTableView):
                 model.numbered = room < widest
                 for orientation in Qt.Orientation.Horizontal, Qt.Orientation.Vertical:
                     model.headerDataChanged.emit(orientation, 0, size - 1)
-            least = metrics.horizontalAdvance(str(max(model.counts.max(), size))) + 10
+            least = metrics.horizontalAdvance(str(max(model.counts.max(), size))) + 8
             self.horizontalHeader().setDefaultSectionSize(max(least, min(room, max(widest, 90))))
             line = metrics.height()
             self.verticalHeader().setDefaultSectionSize(
-                max(line, min(2 * line, (self.height() - 32) // size))
+                max(line, min(2 * line, (self.height() - line - 12) // size))
             )
 
     def viewportEvent(self, event: Any) -> bool:
@@ -128,7 +137,7 @@ class Scores(QWidget):
         export = button("Export…", self._export, "Save the confusion matrix.")
         below = split((self.classes, 1), (column(self._cell, self.documents), 1))
         content = column(
-            row(self.accuracy, self.about, export), split((self.matrix, 4), (below, 3), vertical=True)
+            row(self.accuracy, self.about, export), split((self.matrix, 9), (below, 5), vertical=True)
         )
         content.layout().setStretch(1, 1)  # type: ignore[union-attr]
         fill(self, content)

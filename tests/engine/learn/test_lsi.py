@@ -35,6 +35,34 @@ def test_nearest_terms(sports, reopened, measure):
     assert set(space.nearest_terms("Pucks", 5, measure=measure)["term"]) == HOCKEY - {"puck"}
 
 
+def test_the_correlation_of_terms_is_pearsons(sports):
+    corpus = sports()
+    space = clair.build_lsi(corpus, 4)
+
+    def unit(points):
+        points = points / np.linalg.norm(points, axis=1, keepdims=True)
+        return points - points.mean(axis=0)
+
+    def holds(word):
+        return np.array([word in document.text.split() for document in corpus])
+
+    points = unit(unit(space.coordinates))
+    towards = points @ points[holds("puck")].mean(axis=0)
+    for row in space.nearest_terms("puck", 30):
+        assert row["correlation"] == pytest.approx(np.corrcoef(holds(row["term"]), towards)[0, 1], abs=1e-5)
+
+
+def test_a_word_in_every_document_correlates_with_nothing():
+    space = clair.build_lsi(clair.Corpus.from_texts(["fox red", "fox hen", "fox cub"]))
+    assert [row["correlation"] for row in space.nearest_terms("fox")] == [None] * 3
+
+
+def test_documents_that_are_folded_in_share_the_map(sports):
+    corpus = sports()
+    space = clair.build_lsi(corpus, 3)
+    assert space.map(corpus[5:9])["x"] == pytest.approx(space.map()["x"][5:9])
+
+
 def test_nearest_documents_and_queries(sports):
     corpus = sports()
     space = clair.build_lsi(corpus, 3)
@@ -72,13 +100,17 @@ def test_clear_messages(sports):
         clair.build_lsi(clair.Corpus.from_texts(["the", ""]))
 
 
-def test_the_neighbours_of_hockey_are_hockey_words(newsgroups):
+@pytest.mark.parametrize(
+    ("sport", "expected"),
+    [("hockey", {"nhl", "playoffs", "goal", "ice", "cup"}), ("baseball", {"pitching", "hit", "bat", "runs"})],
+)
+def test_the_neighbours_of_a_sport_are_its_words(newsgroups, sport, expected):
     index = newsgroups[0]
-    terms = clair.build_lsi(index).nearest_terms("hockey")["term"]
-    assert {"nhl", "playoffs"} < set(terms)
+    terms = clair.build_lsi(index).nearest_terms(sport)["term"]
+    assert expected < set(terms)
     for term in terms:
         posts = index.term_documents(term)["id"]
-        assert np.mean(["hockey" in id for id in posts]) > 0.5, term
+        assert np.mean([sport in id for id in posts]) > 0.5, term
 
 
 @pytest.mark.parametrize(("copies", "rank"), [(1, 12), (30, 12), (3, 90)])

@@ -123,3 +123,16 @@ def test_a_damaged_first_row_is_not_taken_for_a_header(text, tmp_path):
     (path := tmp_path / "counts.txt").write_text(text)
     with pytest.raises(clair.FileError, match="expected a count and a value"):
         clair.read_distribution(path)
+
+
+def test_a_given_distribution_is_tested_without_fitting():
+    fit = clair.fit_distribution([60, 40], clair.distribution("weights", weights=[1, 1, 5]))
+    assert (fit.method, fit.expected.tolist()) == ("given", [50, 50])
+    assert (fit.goodness_of_fit.statistic, fit.goodness_of_fit.degrees_of_freedom) == (4, 1)
+    with pytest.raises(clair.OptionError, match="no weight between 1 and 2"):
+        clair.fit_distribution([60, 40], clair.distribution("poisson", start=5))
+
+
+def test_a_counted_sample_has_the_same_draws():
+    given = clair.distribution("poisson", mean=4)
+    assert given.sampled(200, seed=3) == clair.observed_distribution(given.sample(200, seed=3))
