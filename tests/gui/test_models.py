@@ -196,6 +196,7 @@ def test_distributions_are_fitted_tested_and_sampled(elements, tmp_path):
     elements.press("Sample…")
     accept(elements, elements.dialog())
     assert items(elements)["Poisson sample"] == clair.distribution("poisson", mean=3, start=0).sampled(1000)
+    assert pane.form.values()["family"] == "poisson"
 
     (tmp_path / "coin.txt").write_text("60 1\n40 2\n")
     elements.choose_file(tmp_path / "coin.txt")

@@ -16,7 +16,7 @@ from clair_engine.progress import Progress, stage
 from clair_engine.value import plan
 from clair_gui.dialogs.settings import setting
 from clair_gui.panes.models.base import WEIGHTING, ModelPane, Pages, defaults_of, when
-from clair_gui.panes.models.learned import METHODS, Labels, Printout, TellingTerms
+from clair_gui.panes.models.learned import METHODS, Labels, Printout, TellingTerms, classes_of, unscored
 from clair_gui.panes.models.scores import Scores
 from clair_gui.parts import SEED
 from clair_gui.widgets.basics import ask_save, button, column, literal, menu_button, row
@@ -183,7 +183,7 @@ class ClassifyPane(ModelPane):
 
     def _check_labels(self) -> None:
         subject = self.subject
-        classes = subject.ask("classes", _classes, subject.value)
+        classes = subject.ask("classes", classes_of, subject.value)
         if len(classes) < 2:
             have = f"all have the label “{classes[0][:60]}”" if classes else "have no labels"
             remedies = [("Edit Labels…", "edit_labels"), ("Make Labels from Clusters", "Models/Clusters")]
@@ -233,13 +233,12 @@ class ClassifyPane(ModelPane):
                 evaluation = self.result(
                     "evaluation", "Cross-Validate", clair.cross_validate, self._source(), **self._options()
                 )
-        elif self.subject.ask("test classes", _classes, test):
+        elif self.subject.ask("test classes", classes_of, test):
             evaluation = self.subject.need("evaluation", self._model().evaluate, test)
         else:
             evaluation = None
         if evaluation is None:
-            see = "See the Labels Given", lambda: self.pages.turn_to("Labels")
-            raise Unavailable(f"{name} has no labels to score the model against.", see)
+            raise unscored(name, self.pages)
         self.scores.show_scores(evaluation, name)
 
     def _show_labels(self) -> None:
@@ -283,11 +282,6 @@ class ClassifyPane(ModelPane):
             self.jobs.write(path, write_text, path, self.log.text)
 
 
-def _classes(source: clair.Corpus | clair.FeatureVectors) -> list[str]:
-    labels = [each.label for each in source] if isinstance(source, clair.Corpus) else source.labels
-    return sorted({label for label in labels if label and label.strip()})
-
-
 def _write_features(
     path: str, source: Any, test: Any, options: Mapping[str, Any], progress: Progress
 ) -> None:
@@ -296,5 +290,5 @@ def _write_features(
     vectors = clair.document_features(
         described, training=training, progress=stage(progress, 0, 0.5), **options
     )
-    classes = _classes(source.corpus if isinstance(source, clair.Index) else source)
+    classes = classes_of(source.corpus if isinstance(source, clair.Index) else source)
     clair.write_features(vectors, path, classes=classes or None, progress=stage(progress, 0.5, 1))

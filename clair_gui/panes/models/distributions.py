@@ -163,6 +163,9 @@ class DistributionsPane(ModelPane):
         observed = replace(_OBSERVED, default=next(iter(choices)), choices=choices)
         chosen = subject.chosen("distribution").get("observed")
         usual = OBSERVED[str(chosen if observed.accepts(chosen) else observed.default)][3]
+        if offered == ["item"]:  # a sample is shown beside the family that it was drawn from
+            drawn = [step.arguments.get("family") for step in subject.value.recipe.inputs]
+            usual = next((family for family in FAMILIES if family in drawn and family != "weights"), usual)
         self.form = self.options(
             "distribution", [observed, replace(_FAMILY, default=usual), *FIELDS], self.form
         )

@@ -8,9 +8,10 @@ from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 import clair_engine as clair
-from clair_gui.panes.models.base import Documents, ModelPane
+from clair_gui.panes.models.base import Documents, ModelPane, Pages
 from clair_gui.widgets.basics import button, column, fill, row, split
 from clair_gui.widgets.table import TableView
+from clair_gui.workspace import Unavailable
 
 METHODS = {
     "perceptron": "Perceptron",
@@ -84,6 +85,16 @@ class Labels(QWidget):
     def _label(self) -> None:
         labels = dict(zip(self._predictions.ids, self._predictions.labels, strict=True))
         self._pane.add_labelled(self._item, "labelled", labels)
+
+
+def classes_of(source: clair.Corpus | clair.FeatureVectors) -> list[str]:
+    labels = [each.label for each in source] if isinstance(source, clair.Corpus) else source.labels
+    return sorted({label for label in labels if label and label.strip()})
+
+
+def unscored(name: str, pages: Pages) -> Unavailable:
+    see = "See the Labels Given", lambda: pages.turn_to("Labels")
+    return Unavailable(f"{name} has no labels to score the model against.", see)
 
 
 def _telling_terms(model: clair.Classifier) -> tuple[clair.Table, clair.Table]:

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 import clair_engine as clair
 from clair_gui.panes.models.base import ModelPane, Pages
-from clair_gui.panes.models.learned import METHODS, Labels, Printout, TellingTerms
+from clair_gui.panes.models.learned import METHODS, Labels, Printout, TellingTerms, classes_of, unscored
 from clair_gui.panes.models.scores import Scores
 from clair_gui.subject import Subject
 from clair_gui.widgets.basics import column, counted, label
@@ -87,6 +87,8 @@ class SavedModelPane(ModelPane):
 
     def _show_scores(self) -> None:
         subject, target = self.subject, self._target()
+        if not subject.ask("test classes", classes_of, target.value):
+            raise unscored(target.name, self.pages)
         evaluation = subject.need("evaluation", subject.value.evaluate, target.value)
         if subject.has_text and subject.corpus() is target.value:
             self.scores.show_scores(evaluation, target.name, "It learned from these, so this flatters it.")

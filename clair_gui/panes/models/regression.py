@@ -101,8 +101,8 @@ def _quantities(
     else:
         ids, fields = source.nodes, source.node_attributes  # type: ignore[assignment]
         columns = {
-            title: clair.centrality(source, title.lower(), progress=progress).scores
-            for title in ("Degree", "PageRank")
+            "Degree": clair.centrality(source, "degree", normalized=False).scores,
+            "PageRank": clair.centrality(source, "pagerank", progress=progress).scores,
         }
     for name, cells in fields.items():
         known = [cell for cell in map(plain, cells) if cell is not None]
