@@ -1,9 +1,5 @@
-"""Accuracy on the 20 Newsgroups by-date split, whole and stripped, beside scikit-learn's plain pipelines.
+"""Accuracy on the 20 Newsgroups by-date split, whole and stripped, beside scikit-learn's plain pipelines."""
 
-Usage: python benchmarks/classification.py [DATA_FOLDER]
-"""
-
-import argparse
 import re
 import tarfile
 import time
@@ -18,6 +14,7 @@ from sklearn.svm import LinearSVC
 from sklearn.tree import DecisionTreeClassifier
 
 import clair_engine as clair
+from benchmarks.datasets import Data
 
 PEERS = {
     "perceptron": Perceptron(random_state=0),
@@ -64,13 +61,7 @@ def compare(everything: list[tuple[str, str, str]], form: str, shape: Callable[[
     return rows
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", nargs="?", type=Path, default=Path(__file__).parents[2] / "shared" / "data")
-    everything = posts(parser.parse_args().data)
+def main(data: Data) -> None:
+    everything = posts(data.folder)
     rows = compare(everything, "whole", str) + compare(everything, "stripped", stripped)
     print(clair.Table.from_records(rows).to_text())
-
-
-if __name__ == "__main__":
-    main()

@@ -118,7 +118,6 @@ def main(data: Data) -> None:
     table = evaluate(opinosis(data.folder), summarizers, 25)
     print(f"Opinosis: {SENTENCES} sentences, cut to 25 words\n{table.to_text()}")
     print(f"The default is {table['CPU seconds'][-1] / table['CPU seconds'][0]:.0f} times as fast as sumy.\n")
-    print(
-        f"GUM: {SENTENCES} sentences, cut to 50 words\n{evaluate(gum(data.folder), summarizers, 50).to_text()}\n"
-    )
+    table = evaluate(gum(data.folder), summarizers, 50)
+    print(f"GUM: {SENTENCES} sentences, cut to 50 words\n{table.to_text()}\n")
     print(in_own_process(many_sentences, data))

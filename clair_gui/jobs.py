@@ -2,6 +2,7 @@
 
 import inspect
 import logging
+import time
 import traceback
 from collections.abc import Callable
 from contextlib import nullcontext
@@ -31,6 +32,7 @@ class Job(QThread):
         self.error: str | None = None
         self.details = ""  # a traceback, if the error was not the user's
         self._call = call
+        self._next_pause = 0.0
 
     def cancel(self) -> None:
         self.cancelled = True
@@ -48,6 +50,10 @@ class Job(QThread):
         if self.cancelled:
             raise _Cancelled
         self.fraction, self.message = fraction, message
+        # A loop of small numpy calls drops and retakes the GIL too quickly for the window to get it.
+        if time.monotonic() > self._next_pause:
+            time.sleep(0.0002)
+            self._next_pause = time.monotonic() + 0.01
 
 
 class Jobs(QObject):

@@ -13,6 +13,7 @@ from clair_gui.workspace import Inapplicable, Pending, Unavailable, Workspace
 
 T = TypeVar("T")
 
+_EDITS = {"add_documents", "drop_duplicates", "relabel_documents"}
 _OF_THE_NETWORK = {"network", "statistics", "communities"}
 _TOKEN_RULES = {"stem", "stop_words", "keep_numbers", "keep_punctuation"}
 
@@ -194,16 +195,13 @@ def corpus_behind(state: State, name: str) -> str | None:
         return None
     if isinstance(value, clair.Corpus):
         return name
-    corpora = {
-        each: state.items[each].recipe for each in state.names if isinstance(state.items[each], clair.Corpus)
-    }
-    for step in reversed(value.recipe.lineage()):
-        # The very corpus if it is still there, or else the one that it has since been edited into.
-        heirs = [each for each, recipe in corpora.items() if step == recipe]
-        heirs += [each for each, recipe in corpora.items() if step in recipe.lineage()]
-        if heirs:
-            return heirs[0]
-    return None
+    versions: dict[clair.Recipe, str] = {}
+    for each in state.names:
+        if isinstance(state.items[each], clair.Corpus):
+            versions[recipe := state.items[each].recipe] = each
+            while recipe.function in _EDITS and recipe.inputs:  # what it was before it was edited
+                versions.setdefault(recipe := recipe.inputs[0], each)
+    return next((versions[step] for step in reversed(value.recipe.lineage()) if step in versions), None)
 
 
 def group_names(groups: clair.Communities) -> list[str]:

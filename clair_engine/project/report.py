@@ -58,7 +58,7 @@ def to_report(items: Mapping[str, Value], title: str, figures: Mapping[str, byte
 
 
 def methods_table(items: Mapping[str, Value], recipes: Iterable[Recipe]) -> Table:
-    names = {value.recipe: name for name, value in reversed(items.items())}
+    names = {value.recipe: name for name, value in reversed(list(items.items()))}
     steps = {step: number for number, step in enumerate(steps_to(recipes), 1)}
 
     def setting(argument: Any) -> str:

@@ -19,7 +19,7 @@ _RESERVED = {"clair", "project", "saved", "float", "self"}
 
 
 def to_script(items: Mapping[str, Value], path: Path | None) -> str:
-    names = {value.recipe: name for name, value in reversed(items.items())}
+    names = {value.recipe: name for name, value in reversed(list(items.items()))}
     steps = steps_to(value.recipe for value in items.values())
     replayable: set[Recipe] = set()
     for step in steps:

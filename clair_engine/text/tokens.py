@@ -138,7 +138,7 @@ def _intern(codes: np.ndarray, spans: np.ndarray) -> tuple[np.ndarray, np.ndarra
     count = 0
     for token in range(len(spans)):
         start, length = spans[token, 0], spans[token, 1] - spans[token, 0]
-        digest = 0
+        digest = np.int64(0)
         for at in range(start, start + length):
             digest = (digest ^ np.int64(codes[at])) * 1099511628211
         slot = (digest ^ (digest >> 29)) & (slots - 1)

@@ -13,7 +13,7 @@ from clair_engine.progress import Progress
 from clair_gui.dialogs.command import SEED, Command, has_network
 from clair_gui.subject import Subject
 from clair_gui.widgets.form import Field, FormDialog, when
-from clair_gui.widgets.table import heading
+from clair_gui.widgets.table_model import heading
 from clair_gui.workspace import Unavailable, Workspace
 
 _DISTANCES = {

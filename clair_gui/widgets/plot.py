@@ -53,7 +53,7 @@ class Axis(pg.AxisItem):
     ) -> list[tuple[None, list[float]]]:
         decades = range(int(np.floor(max(low, -300))), int(np.ceil(min(high, 300))) + 1)
         per_decade = size / max(high - low, 1e-9)
-        labelled = (1, 2, 5) if per_decade > 130 else (1,)
+        labelled = (1, 2, 5) if per_decade > (130 if high < 4 else 200) else (1,)
         levels = labelled if high - low > 0.8 else range(1, 10), range(1, 10) if per_decade > 25 else ()
         ticks = (
             [d + np.log10(digit) for d in decades[:: 1 + int(22 / per_decade)] for digit in each]
@@ -194,11 +194,10 @@ class Plot(QWidget):
             return pg.BarGraphItem(x=x + shift, y0=base, y1=y, width=width, brush=colour, pen=pg.mkPen(None))
         if series.style == "points":
             x, y = _thinned(x[finite], y[finite])
-            colour.setAlpha(220 if len(x) < 500 else 150)
+            few = sum(len(each.x) for each in self.chart.series if each.style == "points") < 500
+            colour.setAlpha(220 if few else 150)
             symbol = "od"[number // len(colours.series) % 2]
-            return pg.ScatterPlotItem(
-                x, y, size=7 if len(x) < 500 else 4, symbol=symbol, brush=colour, pen=None
-            )
+            return pg.ScatterPlotItem(x, y, size=7 if few else 4, symbol=symbol, brush=colour, pen=None)
         style = Qt.PenStyle.DashLine if series.style == "dashes" else Qt.PenStyle.SolidLine
         pen = pg.mkPen(colour, width=2 if len(x) < 2000 else 1, style=style)
         return pg.PlotCurveItem(x, np.where(finite, y, np.nan), pen=pen, connect="finite", antialias=True)
@@ -216,7 +215,7 @@ class Plot(QWidget):
 
     def _fit_text(self) -> None:
         """As many legend entries to a row as fit, and categories slanted or thinned until they do."""
-        measure, room = self.fontMetrics().horizontalAdvance, max(self.view.width() - 80, 100)
+        measure, room = self.fontMetrics().horizontalAdvance, max(self.width() - 80, 100)
         entries = [measure(html.unescape(caption.text)) + 40 for _, caption in self._legend.items]
         columns = max(1, len(entries) if sum(entries) <= room + 30 else room // max(entries))
         self._legend.setColumnCount(columns)

@@ -18,9 +18,7 @@ from PySide6.QtWidgets import QAbstractItemView, QApplication, QLineEdit, QTable
 from clair_engine.table import Table, plain
 from clair_gui.jobs import Job, Jobs
 from clair_gui.widgets.basics import ask_save, button, column, counted, fill, label, row
-from clair_gui.widgets.table_model import Cell as Cell
 from clair_gui.widgets.table_model import TableModel
-from clair_gui.widgets.table_model import heading as heading
 
 QUICK_ROWS = 25_000  # longer tables are sorted and filtered in a job
 

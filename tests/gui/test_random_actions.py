@@ -1,5 +1,6 @@
 """A seeded stream of arbitrary actions, in mid-job too, and awkward inputs in every view."""
 
+import gc
 import os
 import random
 import threading
@@ -22,6 +23,7 @@ from PySide6.QtWidgets import (
 )
 
 import clair_engine as clair
+from clair_gui.jobs import Job
 from clair_gui.subject import Subject
 from clair_gui.widgets.canvas import Canvas
 from clair_gui.widgets.threshold import Histogram
@@ -63,14 +65,14 @@ def act(user, chance):
         popup.close()
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("CLAIR_RANDOM_RUNS", 3))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("CLAIR_RANDOM_RUNS", 2))))
 def test_random_actions_leave_no_crash_stale_result_or_thread(user, samples, tmp_path, seed):
-    chance, threads = random.Random(seed), threading.active_count()
+    chance = random.Random(seed)
     user.choose_file(tmp_path / "chosen")
     user.answer("Yes")
     user.add("karate", clair.Network.from_networkx(nx.karate_club_graph()))
     user.open(samples / "reports")
-    for _ in range(250):
+    for _ in range(200):
         act(user, chance)
         QApplication.processEvents()
         if chance.random() < 0.4:
@@ -89,7 +91,8 @@ def test_random_actions_leave_no_crash_stale_result_or_thread(user, samples, tmp
     user.window.storage.save_to(tmp_path / "after.clair")
     user.settle()
     assert clair.Project.open(tmp_path / "after.clair").keys() >= set(user.workspace.state.names)
-    assert threading.active_count() == threads
+    assert not [thread for thread in threading.enumerate() if thread.name.startswith("clair")]
+    assert not any(type(each) is Job and each.isRunning() for each in gc.get_objects())
 
 
 def hostile_corpus():

@@ -12,8 +12,7 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 import clair_engine as clair
 from clair_engine.value import Recipe, plan
 from clair_gui.jobs import Job
-from clair_gui.pane import Pane
-from clair_gui.parts import Part
+from clair_gui.pane import Pane, Part
 from clair_gui.subject import Subject
 from clair_gui.widgets.basics import SPACING, column
 from clair_gui.widgets.form import Field
@@ -204,10 +203,6 @@ class Pages(QTabWidget):
         part, fill = self._pages[self.tabText(self.currentIndex())]
         with part.filling(self._pane.subject):
             fill()
-
-
-def when(name: str, *wanted: object) -> Callable[[Mapping[str, Any]], bool]:
-    return lambda values: values[name] in wanted
 
 
 def defaults_of(fields: Sequence[Field]) -> dict[str, Any]:

@@ -15,12 +15,12 @@ from clair_engine.files import write_text
 from clair_engine.progress import Progress, stage
 from clair_engine.value import plan
 from clair_gui.dialogs.settings import setting
-from clair_gui.panes.models.base import WEIGHTING, ModelPane, Pages, defaults_of, when
+from clair_gui.panes.models.base import WEIGHTING, ModelPane, Pages, defaults_of
 from clair_gui.panes.models.learned import METHODS, Labels, Printout, TellingTerms, classes_of, unscored
 from clair_gui.panes.models.scores import Scores
 from clair_gui.parts import SEED
 from clair_gui.widgets.basics import ask_save, button, column, literal, menu_button, row
-from clair_gui.widgets.form import Field
+from clair_gui.widgets.form import Field, when
 from clair_gui.widgets.table import TableView
 from clair_gui.workspace import Unavailable
 

@@ -11,8 +11,9 @@ from PySide6.QtWidgets import QWidget
 
 import clair_engine as clair
 from clair_engine.progress import Progress
+from clair_gui.pane import Part
 from clair_gui.panes.models.base import WEIGHTING, Documents, ModelPane, Pages, titled
-from clair_gui.parts import SEED, Part
+from clair_gui.parts import SEED
 from clair_gui.subject import Subject
 from clair_gui.widgets.basics import button, column, counted, label, menu_button, split
 from clair_gui.widgets.form import Field

@@ -10,7 +10,8 @@ from clair_gui.subject import Subject
 from clair_gui.widgets.basics import split
 from clair_gui.widgets.form import Field
 from clair_gui.widgets.plot import Plot
-from clair_gui.widgets.table import TableView, heading
+from clair_gui.widgets.table import TableView
+from clair_gui.widgets.table_model import heading
 
 
 class GrowthPane(Pane):

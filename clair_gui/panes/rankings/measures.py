@@ -10,7 +10,7 @@ from clair_gui.panes.rankings.weighting import node_weights
 from clair_gui.parts import DISTANCES, SAMPLES, SEED
 from clair_gui.subject import Subject
 from clair_gui.widgets.form import Field
-from clair_gui.widgets.table import heading
+from clair_gui.widgets.table_model import heading
 
 SLOT = "rankings"
 DEGREES = ("degree", "in_degree", "out_degree")

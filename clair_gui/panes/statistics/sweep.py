@@ -19,7 +19,8 @@ from clair_gui.subject import Subject
 from clair_gui.widgets.basics import ask_folder, ask_save, column, counted, label, menu_button, split, tip
 from clair_gui.widgets.form import Field, FormDialog
 from clair_gui.widgets.plot import Plot
-from clair_gui.widgets.table import TableView, heading
+from clair_gui.widgets.table import TableView
+from clair_gui.widgets.table_model import heading
 from clair_gui.workspace import Inapplicable, Unavailable
 
 QUICK = 100_000_000  # nodes times pairs, up to which a sweep starts unasked

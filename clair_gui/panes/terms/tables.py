@@ -14,7 +14,8 @@ import clair_engine as clair
 from clair_engine.table import printable
 from clair_gui import theme
 from clair_gui.jobs import Jobs
-from clair_gui.widgets.table import Cell, TableView
+from clair_gui.widgets.table import TableView
+from clair_gui.widgets.table_model import Cell
 from clair_gui.workspace import Workspace
 
 MARGIN = 6
