@@ -79,11 +79,7 @@ class Table:
         rows = [row for row, cell in enumerate(cells) if cell is not None]
         if not all(isinstance(cells[row], int | float) for row in rows):
             cells = [cell if cell is None else str(cell).casefold() for cell in cells]
-        # In runs, because one long sort would hold the GIL throughout.
-        by: dict[str, Any] = {"key": cells.__getitem__, "reverse": descending}
-        rows = list(
-            heapq.merge(*(sorted(rows[at : at + RUN], **by) for at in range(0, len(rows), RUN)), **by)
-        )
+        rows = sorted_rows(rows, cells, descending)
         return np.array(rows + [row for row, cell in enumerate(cells) if cell is None], dtype=np.intp)
 
     def sorted(self, name: str, *, descending: bool = False) -> "Table":
@@ -142,6 +138,12 @@ def _taken(column: Column, rows: np.ndarray) -> Column:
         return column[rows]
     cells = _Rows(column, rows)
     return cells[:] if isinstance(column, list | tuple) or len(rows) < RUN else cells
+
+
+def sorted_rows(rows: Sequence[int], keys: Any, descending: bool = False) -> list[int]:
+    """Row numbers by their keys, stably. In runs, because one long sort would hold the GIL throughout."""
+    by: dict[str, Any] = {"key": keys.__getitem__, "reverse": descending}
+    return list(heapq.merge(*(sorted(rows[at : at + RUN], **by) for at in range(0, len(rows), RUN)), **by))
 
 
 def plain(cell: Any) -> Any:

@@ -101,7 +101,12 @@ class Value:
 
 def fields_of(instance: Any) -> dict[str, Any]:
     """A dataclass's constructor arguments, not copied."""
-    return {field.name: getattr(instance, field.name) for field in dataclasses.fields(instance) if field.init}
+    return {name: getattr(instance, name) for name in _field_names(instance.__class__)}
+
+
+@functools.cache
+def _field_names(kind: Any) -> tuple[str, ...]:
+    return tuple(field.name for field in dataclasses.fields(kind) if field.init)
 
 
 def operation(function: Callable[Arguments, V]) -> Callable[Arguments, V]:

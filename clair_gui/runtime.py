@@ -18,7 +18,7 @@ from clair_engine.progress import Progress, track
 from clair_gui import theme
 from clair_gui.jobs import describe
 from clair_gui.recovery import data_folder
-from clair_gui.window import Window
+from clair_gui.window import TABS, Window
 
 
 def run(path: str | None, sample: bool) -> int:
@@ -39,7 +39,7 @@ def open_window(application: QApplication) -> Window:
     _follow_theme()
     application.styleHints().colorSchemeChanged.connect(_follow_theme)
     _log_to_file()
-    sys.setswitchinterval(0.001)  # the window waits this long for the GIL when a job runs Python
+    sys.setswitchinterval(0.0003)  # the window waits this long for the GIL when a job runs Python
     collect_garbage_on_timer(application)
     window = Window()
     sys.excepthook = lambda _, error, __: window.banner.tell(*describe(error))
@@ -77,7 +77,8 @@ def _preload(progress: Progress = None) -> None:
     """Import the engine and compile its kernels while the user is still choosing what to open."""
     for name in track(clair.__all__, progress, ""):
         getattr(clair, name)
-    importlib.import_module("pyqtgraph")
+    for tab in track(TABS, progress, ""):
+        importlib.import_module(f"clair_gui.panes.{tab.lower()}")
     corpus = clair.Corpus.from_texts(f"w{n} w{n // 2} w{n // 5} w{n % 3}" for n in range(30))
     network = clair.cosine_similarities(
         clair.build_index(corpus, progress=progress), progress=progress

@@ -12,6 +12,8 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
+from clair_engine.table import sorted_rows
+
 Pattern = Sequence[np.ndarray]
 
 
@@ -26,7 +28,7 @@ class Postings:
         """Each word's place in the alphabet, where accents only break ties."""
         keys = [word if word.isascii() else _unaccented(word) + "\t" + word for word in self.words]
         ranks = np.empty(len(keys), np.int32)
-        ranks[sorted(range(len(keys)), key=keys.__getitem__)] = np.arange(len(keys))
+        ranks[sorted_rows(range(len(keys)), keys)] = np.arange(len(keys))
         return ranks
 
     @cached_property

@@ -7,7 +7,7 @@ from clair_engine.errors import check_whole
 from clair_engine.learn.examples import Source, examples_of
 from clair_engine.learn.vectors import class_sums
 from clair_engine.progress import Progress
-from clair_engine.table import Table
+from clair_engine.table import Table, sorted_rows
 from clair_engine.value import Value, operation
 
 
@@ -80,5 +80,5 @@ def chi_squared(
 
 def ranked(scores: np.ndarray, keys: list[str]) -> np.ndarray:
     """Best first, with ties in alphabetical order, so that the order of documents has no say."""
-    alphabetical = np.array(sorted(range(len(keys)), key=keys.__getitem__), dtype=np.intp)
+    alphabetical = np.array(sorted_rows(range(len(keys)), keys), dtype=np.intp)
     return alphabetical[np.argsort(-scores[alphabetical].round(9), kind="stable")]

@@ -13,7 +13,7 @@ from scipy import sparse
 
 from clair_engine.parallel import kernel
 
-OPENING = 1.0  # a cell counts as one body from farther than this times its width
+OPENING = 1.25  # a cell counts as one body from farther than this times its width
 DEPTH = 16
 GRAVITY = 0.25  # at 0.5 it would balance all of the repulsion
 WORK_PER_CALL = 2_000_000  # keeps each kernel call short, so that Cancel is prompt
@@ -42,7 +42,8 @@ def relax(adjacency: sparse.csr_matrix, random: np.random.Generator) -> Iterator
             jitter = 0.1 * positions.std() / np.sqrt(count)
             positions = positions[groupings[depth]] + random.normal(scale=jitter, size=(count, 2))
         _rescale(positions, matrix, masses)
-        rounds = 60 if count < 6 else 300 if count < 1000 else 150 if count < 10_000 else 100
+        # A large level starts from a good drawing of the one above, and has only details to settle.
+        rounds = 60 if count < 6 else 300 if count < 300 else 120 if count < 1000 else 45
         # No node moves farther in a round than a limit that cools.
         limits = positions.std() * np.geomspace(0.5 if count < 100 else 0.1, 0.02 / np.sqrt(count), rounds)
         steps, headings = np.full(count, limits[0] / 4), np.zeros((count, 2))

@@ -18,6 +18,8 @@ def pack(shapes: Sequence[np.ndarray], progress: Progress) -> list[np.ndarray]:
 
     Points should be centred on the origin and about one unit apart.
     """
+    if len(shapes) == 1:
+        return list(shapes)
     outlines = [_outline(shape) for shape in track(shapes, progress, "Packing components")]
     widest = max(int(np.abs(outline).max()) for outline in outlines)
     reach = int(np.sqrt(sum(map(len, outlines)))) + 3 * widest
