@@ -1,0 +1,112 @@
+"""Checking a public function's arguments against its annotations, so that a slip is explained."""
+
+import functools
+import inspect
+import os
+import reprlib
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from numbers import Integral, Real
+from types import NoneType, UnionType
+from typing import Any, NamedTuple, ParamSpec, TypeVar, Union, get_args, get_origin
+
+import numpy as np
+
+from clair_engine.errors import OptionError
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+
+
+class _Kind(NamedTuple):
+    """What an annotation asks for in words, and the classes that will do."""
+
+    words: str
+    classes: Any
+
+
+_KINDS: dict[Any, _Kind] = {
+    NoneType: _Kind("", NoneType),
+    bool: _Kind("True or False", bool),
+    int: _Kind("a whole number", Integral),
+    float: _Kind("a number", Real),
+    str: _Kind("text", str),
+    os.PathLike: _Kind("a path", os.PathLike),
+    Callable: _Kind("a function", Callable),
+    Mapping: _Kind("a dictionary", Mapping),
+    Hashable: _Kind("an id", Hashable),
+}
+_MAKERS = {
+    "Corpus": "read_corpus or Corpus.from_texts",
+    "Index": "build_index",
+    "Network": "read_network or Network.from_networkx",
+    "Similarities": "cosine_similarities or edge_similarities",
+    "FeatureVectors": "document_features",
+}
+
+
+def checked(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    """Refuse an argument of the wrong kind with an OptionError. What a collection holds is not looked at.
+
+    A whole number may be written 3.0, and a generator may stand for a list.
+
+    >>> @checked
+    ... def double(size: int) -> int:
+    ...     return 2 * size
+    >>> double("3")
+    Traceback (most recent call last):
+    clair_engine.errors.OptionError: size must be a whole number, not '3'.
+    """
+    parameters = inspect.signature(function).parameters
+    kinds = {name: _kinds(each.annotation) for name, each in parameters.items()}
+    positional = [name for name, each in parameters.items() if each.kind == each.POSITIONAL_OR_KEYWORD]
+
+    @functools.wraps(function)
+    def checking(*args: Any, **kwargs: Any) -> Result:
+        placed = [_fitted(name, each, kinds[name]) for name, each in zip(positional, args, strict=False)]
+        named = {name: _fitted(name, each, kinds.get(name, [])) for name, each in kwargs.items()}
+        return function(*placed, *args[len(placed) :], **named)
+
+    return checking
+
+
+def strings(name: str, given: str | Iterable[str] | None) -> list[str]:
+    """One string or several as a list, refusing whatever else is among them."""
+    found = [given] if isinstance(given, str) else [] if given is None else list(given)
+    for number, each in enumerate(found, 1):
+        if not isinstance(each, str):
+            raise OptionError(f"{name} must hold only text, but item {number} is {reprlib.repr(each)}.")
+    return found
+
+
+def _kinds(annotation: Any) -> list[_Kind]:
+    """The kinds that an annotation allows; none if it allows anything, or is only a name."""
+    options = get_args(annotation) if get_origin(annotation) in (Union, UnionType) else [annotation]
+    kinds = []
+    for option in options:
+        base = get_origin(option) or option
+        if not isinstance(base, type) or base in (Any, inspect.Parameter.empty):
+            return []
+        if base in _KINDS:
+            kinds.append(_KINDS[base])
+        elif base.__module__ == "collections.abc":
+            kinds.append(_Kind("a list", Iterable))
+        else:
+            kinds.append(_Kind(f"{'an' if base.__name__[0] in 'AEIOU' else 'a'} {base.__name__}", base))
+    return kinds
+
+
+def _fitted(name: str, argument: Any, kinds: list[_Kind]) -> Any:
+    if not kinds:
+        return argument
+    if isinstance(argument, np.generic):
+        argument = argument.item()
+    if any(isinstance(argument, kind.classes) for kind in kinds):
+        return list(argument) if isinstance(argument, Iterator) else argument
+    if _KINDS[bool] in kinds and isinstance(argument, int | None):
+        return bool(argument)
+    if _KINDS[int] in kinds and isinstance(argument, float) and argument.is_integer():
+        return int(argument)
+    wanted = [kind.words for kind in kinds if kind.words]
+    maker = _MAKERS.get(wanted[0].split()[-1])
+    hint = f" Make one with {maker}." if maker else ""
+    raise OptionError(f"{name} must be {' or '.join(wanted)}, not {reprlib.repr(argument)}.{hint}")
