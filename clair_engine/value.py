@@ -16,6 +16,8 @@ from typing import Any, ParamSpec, TypeVar, dataclass_transform
 
 import numpy as np
 
+from clair_engine.arguments import checked
+
 Arguments = ParamSpec("Arguments")
 V = TypeVar("V", bound="Value")
 
@@ -110,12 +112,14 @@ def _field_names(kind: Any) -> tuple[str, ...]:
 
 
 def operation(function: Callable[Arguments, V]) -> Callable[Arguments, V]:
-    """Mark a public function or method, so that its result carries a recipe."""
+    """Mark a public function or method, so that its arguments are checked and its result carries a recipe."""
+
+    run = checked(function)
 
     @functools.wraps(function)
     def recorded(*args: Arguments.args, **kwargs: Arguments.kwargs) -> V:
         # A copy, because a function may hand back its input or a cached value.
-        result = copy.copy(function(*args, **kwargs))
+        result = copy.copy(run(*args, **kwargs))
         object.__setattr__(result, "recipe", plan(function, *args, **kwargs))
         return result
 

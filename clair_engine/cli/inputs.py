@@ -97,6 +97,8 @@ def _load_with_index(source: str, directed: bool | None, threshold: float | None
         return pairs.network(threshold), index
     if is_project(source):
         network = _from_project(source, options["item"], clair.Network)
+        if directed not in (None, network.directed):
+            raise click.UsageError("A project's network keeps its direction; 'clair derive' can change it.")
     else:
         given = {name: options[name] for name in ("encoding", "format") if options[name] is not None}
         network = clair.read_network(source, directed=directed, progress=progress, **given)
@@ -176,7 +178,12 @@ def _is_corpus(source: str, options: dict[str, Any]) -> bool:
         return clair.Corpus in kinds and not kinds & {clair.Network, clair.Similarities}
     if options["format"] in clair.network_formats() and options["text_column"] is None:
         return False
-    return bool(options["text_column"] or options["format"]) or not clair.is_network_file(source)
+    if options["text_column"] or options["format"] or not Path(source).is_file():
+        return True
+    if clair.is_network_file(source):
+        return False
+    # One document makes no network, so such a file is a network that is tiny or broken.
+    return len(clair.preview_corpus(source, encoding=options["encoding"], limit=2).corpus) > 1
 
 
 def is_project(source: str) -> bool:

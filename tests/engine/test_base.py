@@ -33,6 +33,15 @@ def test_values_are_immutable_and_remember_their_call():
     assert not index.recipe.same_call(plan(clair.build_index, clair.Corpus.from_texts(["a b"]), stem=False))
 
 
+def test_the_wrong_kind_of_value_is_refused_with_the_way_to_the_right_one():
+    with pytest.raises(
+        clair.OptionError, match=r"index must be an Index, not .*Corpus.* Make one with build_index"
+    ):
+        clair.cosine_similarities(clair.Corpus.from_texts(["a"]))
+    with pytest.raises(clair.OptionError, match="corpus must be a Corpus"):
+        clair.build_index(corpus=["a"])
+
+
 def test_an_operation_that_returns_its_input_leaves_that_input_alone():
     network = clair.Network(("a", "b"), [0], [1])
     assert (clair.undirected(network).recipe.function, network.recipe.function) == ("undirected", None)
