@@ -10,7 +10,7 @@ from urllib.parse import quote
 
 import numpy as np
 
-from clair_engine.network.listing import MAX_NODES, Listing, counted, lines_of, literal, put, shown, to_number
+from clair_engine.network.listing import MAX_NODES, Listing, counted, lines_of, literal, shown, to_number
 from clair_engine.network.merging import pair_keys
 from clair_engine.network.network import Network
 from clair_engine.network.sheets import stated_separator
@@ -23,6 +23,8 @@ _UNDIRECTED = re.compile(r"#\s*undirected( graph\b.*)?|%\s*(sym|bip)\b.*", re.IG
 _DIRECTED = re.compile(r"#\s*directed|%\s*asym\b.*", re.IGNORECASE)
 _AWKWARD = re.compile(r"""[\s#%,;|"'{\x00-\x1f\x7f-\x9f\ud800-\udfff\ufeff]|^/|^[-<>→]+$|^[*<\[]""")
 _QUOTED_FIELD = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
+_DICTIONARY = re.compile(r"[ \t,;|](\{(?:\}|['\"].*\}))\s*$")
+_TUPLES = re.compile(r"(\([^()]*\)) (\([^()]*\))")
 _ARROWS = {"->": True, "-->": True, "→": True, "--": False, "<->": False}
 
 
@@ -37,18 +39,22 @@ def read_edge_list(text: str, listing: Listing, columns: Columns) -> None:
         columns = Columns(header=False)  # as Clair writes it, where "from to" is an edge
     if lines[0].lower().startswith("%%matrixmarket"):
         _read_matrix_size(lines, first, listing)
+    if any(line.startswith("# GMT ") for line in opening[1:2]) and not columns.separator:
+        raise listing.error("this is one of NetworkX's adjacency lists; save it with write_edgelist", 1)
+    headed = stated_separator("".join(lines[first : first + 1]))
+    dictionaries = _take_dictionaries(lines, listing) if "{" in text and not headed else {}
     sample = list(islice((line for line in lines if line.strip() and not _is_comment(line)), SAMPLE))
     separator = columns.separator or (None if listing.directed is not None else _evident_separator(sample))
     if separator == " " or (not separator and _is_spaced(lines, sample)):
         two_mode = any(re.match(r"%\s*bip\b", line) for line in opening)
-        dictionaries: dict[int, dict[str, Any]] = {}
-        rows = _spaced_rows(lines, listing, dictionaries)
+        rows = _spaced_rows(lines, listing)
         places = read_rows(_kept_apart(rows) if two_mode else rows, listing, columns, " ")
-        for edge, line in enumerate(places if dictionaries else ()):
-            put(listing.edge_cells, edge, dictionaries.get(line, {}))
     else:
         table = _separated(lines, first, separator, listing)
-        read_rows(chain(table.titles, listing.tracked(table.rows)), listing, columns, table.separator)
+        rows = chain(table.titles, listing.tracked(table.rows))
+        places = read_rows(rows, listing, columns, table.separator)
+    for edge, line in enumerate(listing.tracked(places if dictionaries else ())):
+        listing.describe(edge, dictionaries.get(line, {}), line)
     _note_look_alikes(listing)
 
 
@@ -130,11 +136,8 @@ def _evident_separator(sample: list[str]) -> str | None:
 
 def _is_spaced(lines: list[str], sample: list[str]) -> bool:
     """Whether the fields are parted by blanks, rather than by a separator that lets names hold spaces."""
-    # A decimal comma, or NetworkX's dictionary of attributes, holds no separator.
-    bare = [
-        re.sub(r"""^(\s*[^\s,]+\s+[^\s,]*[^\s,]\s+)([+-]?\d+,\d+\s*$|\{.*)|"[^"]*\"""", r"\1", s)
-        for s in sample
-    ]
+    # A decimal comma, or a mark in quotes, is no separator.
+    bare = [re.sub(r'^(\s*[^\s,]+\s+[^\s,]+\s+)[+-]?\d+,\d+\s*$|"[^"]*"', r"\1", line) for line in sample]
     if any(
         2 * sum(mark in line for line in bare) >= max(len(bare), 1) for mark in SEPARATORS if mark != "\t"
     ):
@@ -152,10 +155,7 @@ def _is_spaced(lines: list[str], sample: list[str]) -> bool:
     )
 
 
-def _spaced_rows(
-    lines: list[str], listing: Listing, dictionaries: dict[int, dict[str, Any]]
-) -> Iterator[Row]:
-    """Each line's fields. What NetworkX writes after an edge goes into `dictionaries`, by line."""
+def _spaced_rows(lines: list[str], listing: Listing) -> Iterator[Row]:
     for number, line in enumerate(listing.tracked(lines), 1):
         fields = line.split()
         if not fields or fields[0].startswith(_COMMENTS):
@@ -169,14 +169,25 @@ def _spaced_rows(
                 listing.directed = _ARROWS[fields.pop(1)] or bool(listing.directed)
             if "#" in fields[2:]:
                 fields = fields[: fields.index("#", 2)]
-            if len(fields) > 2 and fields[2].startswith("{"):
-                attributes = dictionaries[number] = _dictionary(line, number, listing)
-                fields[2:] = [str(attributes.pop("weight"))] if "weight" in attributes else []
         yield number, fields
 
 
-def _dictionary(line: str, number: int, listing: Listing) -> dict[str, Any]:
-    text = re.sub(r"np\.\w+\(([^()]*)\)", r"\1", line[line.index("{") :].strip())
+def _take_dictionaries(lines: list[str], listing: Listing) -> dict[int, dict[str, Any]]:
+    """Cut off the attributes that NetworkX writes after each edge, and return them by line."""
+    dictionaries = {}
+    for number, line in enumerate(listing.tracked(lines), 1):
+        if line.rstrip().endswith("}") and not _is_comment(line) and (match := _DICTIONARY.search(line)):
+            dictionaries[number] = _dictionary(match[1], number, listing)
+            ends = line[: match.start()]
+            tuples = _TUPLES.fullmatch(ends)  # the nodes of a grid
+            lines[number - 1] = tuples.expand(r'"\1" "\2"') if tuples else ends
+    return dictionaries
+
+
+def _dictionary(text: str, number: int, listing: Listing) -> dict[str, Any]:
+    if text == "{}":
+        return {}
+    text = re.sub(r"np\.\w+\(([^()]*)\)", r"\1", text)
     try:
         attributes = dict(ast.literal_eval(text if len(text) < 10_000 else ""))
     except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError):

@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
+from clair_engine.arguments import checked
 from clair_engine.errors import ClairError, FileError, OptionError, check_choice
 from clair_engine.files import PathLike, replacing
 from clair_engine.network import edgelists, gml, pajek, sheets, tables, xmlformats
@@ -45,14 +46,16 @@ _FORMATS = {
     "cos": _Format("Clairlib cosines", (".cos",), edgelists.write_cos, "# {}"),
 }
 _SHARED_SUFFIXES = (".xml", ".csv", ".txt", ".tsv", ".el")  # texts have these too
+_ADJACENCY_SUFFIXES = (".adjlist", ".lgl")  # their lines look like edges, and would be misread
 _OPENINGS = {
     "graphml": re.compile(r"<(\w+:)?graphml[\s>]"),
     "gexf": re.compile(r"<(\w+:)?gexf[\s>]"),
     "pajek": re.compile(r"^[ \t]*\*vertices[ \t]+\d", re.IGNORECASE | re.MULTILINE),
     "gml": re.compile(r'\A(\s*+(#.*+|\w++[ \t]++("[^"]*+"|[\w.]++)))*?\s*+graph\s*+\[', re.IGNORECASE),
 }
-_FOREIGN = re.compile(  # XML, HTML, JSON, Graphviz and UCINET, which would pass for broken edge lists
-    r"""\s*(<\?xml|<!doctype|<html|[{\[]\s*["{\[]|(strict )?(di)?graph\b[^{\n]*\s*\{|dl\s+n\s*=)""",
+_FOREIGN = re.compile(  # XML, HTML, JSON, Graphviz, UCINET and LEDA, which pass for broken edge lists
+    r"""\s*(<\?xml|<!doctype|<html|[{\[]\s*["{\[]|/\*\s|"""
+    r"""(strict )?(di)?graph\b[^{\n]*\s*\{|dl\s+n\s*=|leda\.graph)""",
     re.IGNORECASE,
 )
 
@@ -107,6 +110,8 @@ def read_network(
     if not decoded.text.strip():
         raise FileError(path, "the file is empty")
     format = format or _format_by_content(decoded.text[:_PEEK]) or _format_by_name(path) or "edgelist"
+    if format == "edgelist" and _suffix(path) in _ADJACENCY_SUFFIXES:
+        raise FileError(path, "Clair does not read adjacency lists; save the network as an edge list")
     listing = Listing(path, stage(progress, 0.1, 1.0))
     if decoded.caveat:
         listing.notes.append(f"The file is {decoded.caveat}.")
@@ -126,11 +131,11 @@ def read_network(
         raise OptionError(f"A node table goes with an edge list or table, not with {_FORMATS[format].title}.")
     network = listing.network(directed, repeats)
     if format == "csv":
-        renamed = map(sheets.restore_names, (network.node_attributes, network.edge_attributes))
-        return dataclasses.replace(network, node_attributes=next(renamed), edge_attributes=next(renamed))
+        return sheets.restored(network)
     return network if nodes else restored(network, decoded.text)
 
 
+@checked
 def write_network(
     network: Network,
     path: PathLike,
@@ -183,12 +188,21 @@ def write_network(
         write_packed(temporary, (text.replace("\n", "\r\n") if format == "pajek" else text).encode(), path)
 
 
+@checked
 def is_network_file(path: PathLike) -> bool:
-    """Whether a path is a network file rather than texts, judged by its name and its first lines."""
+    """Whether a path is a network file rather than texts, judged by its name and its first lines.
+
+    >>> path = getfixture("tmp_path") / "friends.txt"
+    >>> _ = path.write_text("ann bob\\nann cy")
+    >>> is_network_file(path)
+    True
+    """
     try:
         if not Path(path).is_file():
             return False
-        if _format_by_name(path) and _suffix(path) not in _SHARED_SUFFIXES:
+        if _suffix(path) in _ADJACENCY_SUFFIXES or (
+            _format_by_name(path) and _suffix(path) not in _SHARED_SUFFIXES
+        ):
             return True
         data = read_unpacked(path, None, _PEEK)
         text = decode(data, path)
@@ -227,10 +241,13 @@ def _lists_edges(text: str, path: PathLike) -> bool:
     if listing.weights or all(literal(id) is not None for id in listing.numbers):
         return sum(len(id.split()) for id in listing.numbers) < 3 * len(listing.numbers)
     sources, targets = set(listing.sources), set(listing.targets)
-    sentences = sum(id.endswith((".", "!", "?")) for id in listing.numbers)
-    return 5 * len(sources & targets) >= min(len(sources), len(targets)) and 4 * sentences < len(
-        listing.numbers
+    sentences = sum(id.endswith((".", "!", "?", ",")) for id in listing.numbers)
+    chained = 5 * len(sources & targets) >= min(len(sources), len(targets))
+    # Prose does not run to two words a line; but in a table, "good,pos" may be a text with its label.
+    paired = (
+        edges > 1 and _suffix(path) not in (".csv", ".tsv") and not any(" " in id for id in listing.numbers)
     )
+    return (chained or paired) and 4 * sentences < len(listing.numbers)
 
 
 def _read(text: str, format: str, listing: Listing, columns: tables.Columns) -> None:

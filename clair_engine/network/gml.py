@@ -11,10 +11,15 @@ from clair_engine.network.listing import STEP, Listing, literal, shown
 from clair_engine.network.network import Network
 from clair_engine.progress import report
 
-Entry = tuple[str, Any, int]  # key, value and line; a value may be a list of entries
+Entry = tuple[
+    str, Any, int
+]  # key, value and line; a value may be a list of entries, or a node's or edge's keys
 
 MAX_DEPTH = 50
-_TOKEN = re.compile(r'(\n)|#.*|("(?:[^"\\]|\\"(?![ \t]*(?:\n|\]|$))|\\)*+"?|[\[\]]|[^\s\[\]"]+)')
+_GAP = r"(?:\s++|#.*+)*+"
+_TOKEN = r'"(?:[^"\\]|\\"(?![ \t]*(?:\n|\]|$))|\\)*+"?|\[|[^\s\[\]"]++'
+_ENTRY = re.compile(rf"{_GAP}(?:(\])|({_TOKEN}){_GAP}({_TOKEN})?|\Z)")  # a list's end, or a key and its value
+_DRAWN = {"LabelGraphics.text": "label", "graphics.x": "x", "graphics.y": "y", "graphics.fill": "color"}
 _KEY = re.compile(r"[^\W\d][\w.:-]*")
 
 
@@ -38,33 +43,33 @@ def read_gml(text: str, listing: Listing) -> None:
 
 
 def _parse(text: str, listing: Listing) -> list[Entry]:
+    """The entries at the top. A graph's nodes and edges are flattened as they close, to save memory."""
     open_lists: list[Entry] = [("", [], 0)]
-    key, line, key_line = None, 1, 1
-    for count, match in enumerate(_TOKEN.finditer(text)):
-        if count % (10 * STEP) == 0:
+    keys: set[str] = set()
+    line, place = 1, 0
+    for count, match in enumerate(_ENTRY.finditer(text)):
+        if count % STEP == 0:
             report(listing.progress, match.start() / len(text), "Reading the network")
-        token = match[2]
-        if token is None:
-            line += match[1] is not None
-        elif key is None:
-            if token == "]" and len(open_lists) > 1:
-                open_lists.pop()
-            elif _KEY.fullmatch(token):
-                key, key_line = token, line
+        closing, key, token = match.groups()
+        if closing and len(open_lists) > 1:
+            name, entries, start = open_lists.pop()
+            item = len(open_lists) == 2 and name.lower() in ("node", "edge")
+            open_lists[-1][1].append((name, _attributes(entries, listing) if item else entries, start))
+        elif closing or key:
+            found = match.start(1 if closing else 2)
+            line, place = line + text.count("\n", place, found), found
+            if key not in keys and not (key and _KEY.fullmatch(key)):
+                cause = f"expected a key such as node or label, but found {shown(closing or key)}"
+                raise listing.error(cause, line)
+            keys.add(key)
+            if token is None:
+                raise listing.error(f"the key {shown(key)} has no value", line)
+            if token != "[":
+                open_lists[-1][1].append((key, _value(token, line, listing), line))
+            elif len(open_lists) < MAX_DEPTH:
+                open_lists.append((key, [], line))
             else:
-                raise listing.error(f"expected a key such as node or label, but found {shown(token)}", line)
-        elif token == "]":
-            raise listing.error(f"the key {shown(key)} has no value", key_line)
-        else:
-            entry = key, [] if token == "[" else _value(token, line, listing), key_line
-            open_lists[-1][1].append(entry)
-            key, line = None, line + token.count("\n")
-            if token == "[":
-                open_lists.append(entry)
-                if len(open_lists) > MAX_DEPTH:
-                    raise listing.error(f"lists are nested more than {MAX_DEPTH} levels deep", line)
-    if key is not None:
-        raise listing.error(f"the key {shown(key)} has no value", key_line)
+                raise listing.error(f"lists are nested more than {MAX_DEPTH} levels deep", line)
     if len(open_lists) > 1:
         raise listing.error(f"the '[' of this {shown(open_lists[-1][0])} is never closed", open_lists[-1][2])
     return list(open_lists[0][1])
@@ -87,16 +92,24 @@ def _character(match: re.Match[str]) -> str:
 def _items(graph: list[Entry], kind: str, listing: Listing) -> Iterator[tuple[dict[str, Any], int]]:
     for key, value, line in listing.tracked(graph):
         if key.lower() == kind:
-            if not isinstance(value, list):
+            if not isinstance(value, dict):
                 raise listing.error(f"this {kind} should be a list in square brackets", line)
-            attributes = _flat(value, "", listing)
-            if attributes.get("LabelGraphics.text") is not None:
-                attributes.setdefault("label", attributes["LabelGraphics.text"])
-            for drawn, name in ("graphics.x", "x"), ("graphics.y", "y"), ("graphics.fill", "color"):
-                if drawn in attributes and name not in attributes:
-                    attributes[name] = attributes.pop(drawn)
-            drawing = ("graphics.", "LabelGraphics.")
-            yield {name: each for name, each in attributes.items() if not name.startswith(drawing)}, line
+            yield value, line
+
+
+def _attributes(entries: list[Entry], listing: Listing) -> dict[str, Any]:
+    """A node's or an edge's keys. Of how it is drawn, only label, place and colour are kept."""
+    attributes = _flat(entries, "", listing)
+    if "." not in "".join(attributes):
+        return attributes
+    for drawn, name in _DRAWN.items():
+        if attributes.get(drawn) is not None:
+            attributes.setdefault(name, attributes[drawn])
+    return {
+        name: each
+        for name, each in attributes.items()
+        if not name.startswith(("graphics.", "LabelGraphics."))
+    }
 
 
 def _flat(entries: list[Entry], prefix: str, listing: Listing) -> dict[str, Any]:
@@ -116,7 +129,9 @@ def _flat(entries: list[Entry], prefix: str, listing: Listing) -> dict[str, Any]
             raise listing.error(f"this is a second {key}; a ']' may be missing above", line)
         else:
             repeated.setdefault(prefix + key, [flat[prefix + key]]).append(value)
-    return flat | {name: ", ".join(map(str, values)) for name, values in repeated.items()}
+    for name, values in repeated.items():
+        flat[name] = ", ".join(map(str, values))
+    return flat
 
 
 def _id(attributes: dict[str, Any], key: str) -> str | None:

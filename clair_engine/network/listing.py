@@ -94,17 +94,20 @@ class Listing:
         line: int | None,
         directed: bool | None = None,
     ) -> None:
-        """Add an edge. Its attribute "weight", in any letter case, must be a number."""
         number = len(self.sources)
         self.sources.append(source)
         self.targets.append(target)
         if directed is not None and directed != self.directed:
             self.contrary.append(number)
         if attributes:
-            name = find(attributes, "weight")
-            if name and (weight := attributes.pop(name)) not in (None, ""):
-                self.weights[number] = self.real(weight, "weight", line)
-            put(self.edge_cells, number, attributes)
+            self.describe(number, attributes, line)
+
+    def describe(self, edge: int, attributes: dict[str, Any], line: int | None) -> None:
+        """Give an edge its attributes. The one called "weight", in any letter case, must be a number."""
+        name = find(attributes, "weight")
+        if name and (weight := attributes.pop(name)) not in (None, ""):
+            self.weights[edge] = self.real(weight, "weight", line)
+        put(self.edge_cells, edge, attributes)
 
     def real(self, value: Any, what: str, line: int | None) -> float:
         number = to_number(value)
@@ -132,7 +135,11 @@ class Listing:
             doubled = np.flatnonzero(~arcs & (sources != targets))
             rows = np.concatenate([rows, doubled])
             sources, targets = np.append(sources, targets[doubled]), np.append(targets, sources[doubled])
-            mixed = f"The file mixes {counted(int(arcs.sum()), 'arc')} with edges. " if arcs.any() else ""
+            mixed = (
+                f"The file mixes {counted(int(arcs.sum()), 'arc')} with edges, and was read as directed. "
+                if arcs.any()
+                else ""
+            )
             self.notes.append(f"{mixed}{counted(len(doubled), 'undirected edge')} became an arc each way.")
         elif both_ways and not directed:
             rows = np.flatnonzero(_first_way(sources, targets))
@@ -143,8 +150,11 @@ class Listing:
         keys = pair_keys(sources, targets, directed)
         kept, merged = merge(keys, None if weights is None else weights[rows], repeats)
         if len(kept) < len(rows):
+            self._join_relations(keys, rows)
             how = "the network stays unweighted" if merged is None else _MERGED[repeats]
-            first = ", and the first listing gave the attributes" if self.edge_cells else ""
+            first = (
+                ", and the first listing gave the attributes" if self.edge_cells.keys() - {"relation"} else ""
+            )
             self.notes.append(f"Merged {counted(len(rows) - len(kept), 'repeated edge')}; {how}{first}.")
         if merged is not None and not np.isfinite(merged).all():
             raise self.error("the weights of a repeated edge add up to more than a number can hold")
@@ -164,10 +174,22 @@ class Listing:
             report=tuple(self.notes),
         )
 
+    def _join_relations(self, keys: np.ndarray, rows: np.ndarray) -> None:
+        """Name on each repeated edge all the relations that list its pair."""
+        if not (cells := self.edge_cells.get("relation")):
+            return
+        edges = list(zip(keys.tolist(), rows.tolist(), strict=True))
+        relations: dict[int, dict[str, None]] = {}
+        for key, row in self.tracked(edges):
+            if row in cells:
+                relations.setdefault(key, {})[str(cells[row])] = None
+        joined = {key: ", ".join(names) for key, names in relations.items() if len(names) > 1}
+        cells |= {row: joined[key] for key, row in edges if key in joined}
+
     def _guess(self, sources: np.ndarray, targets: np.ndarray, both_ways: bool) -> bool:
         """The direction that the publisher of a silent file most likely meant."""
         if not len(sources):
-            return False
+            return self.likely_directed
         if both_ways:
             reason, directed = "as its edges are symmetric", False
         elif not self.likely_directed and len(sources) >= SORTED_EDGES and self._upward(sources, targets):

@@ -11,10 +11,26 @@ import numpy as np
 from clair_engine.network.listing import MAX_NODES, Listing, counted, lines_of, literal, put, shown
 from clair_engine.network.network import Network
 
-_FIELD = re.compile(r'"((?:[^"\\]|\\"(?=[^"]*")|\\)*)"|"(.*)|(\S+)')
+_FIELD = re.compile(r'"((?:[^"\\]|\\"(?=[^"]*")|\\|"(?=\S))*)"|"(.*)|[“„]([^“”„]*)[”“]|%(?:\s.*|$)|(\S+)')
+_DECIMAL_COMMA = re.compile(r"(?![+-]?[1-9]\d{0,2},\d{3}$)[+-]?\d+,\d+")  # 1,234 might be a thousand
 _MOST_NOTES = 20
 _SHAPES = {"ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman"}
 _PARAMETERS = {"ic": "color", "c": "color", "l": "label", "bc": "border color"}
+_KEYWORDS = {
+    *_PARAMETERS,
+    "x_fact",
+    "y_fact",
+    "s_size",
+    "phi",
+    "r",
+    "q",
+    "bw",
+    "lc",
+    "la",
+    "lr",
+    "lphi",
+    "fos",
+}
 _EDGES = {"arcs", "edges", "arcslist", "edgeslist", "matrix"}
 _COLUMNS = {"partition", "vector", "permutation"}
 _PARTS = {"network", "cluster", "hierarchy", "description", *_COLUMNS}
@@ -109,7 +125,9 @@ def _read_vertices(section: _Section, listing: Listing) -> int:
             raise listing.error(f"vertex {first} is listed a second time", line)
         seen.add(node)
         if fields:
-            put(listing.node_cells, node, {"label": _unescaped(fields[0]), **_vertex_attributes(fields[1:])})
+            words = 1 if text[len(first) :].lstrip()[0] in '"“„' else _label_length(fields)
+            label = _unescaped(" ".join(fields[:words]))
+            put(listing.node_cells, node, {"label": label, **_vertex_attributes(fields[words:])})
     if 0 < len(seen) < count:
         listing.notes.append(
             f"The file lists {len(seen):,} of its {count:,} vertices; the rest have no label."
@@ -120,6 +138,16 @@ def _read_vertices(section: _Section, listing: Listing) -> int:
     if count > 1 and len(places[0]) == len(places[1]) == 1:  # placeholders, not a layout
         del listing.node_cells["x"], listing.node_cells["y"]
     return first_mode
+
+
+def _label_length(fields: list[str]) -> int:
+    """How many fields belong to a label that was typed without quotes."""
+    for place, text in enumerate(fields[1:], 1):
+        last = place == len(fields) - 1
+        keyword = text in _SHAPES or text.startswith("[") or (text in _KEYWORDS and not last)
+        if keyword or (literal(text) is not None and not last):
+            return place
+    return len(fields)
 
 
 def _vertex_attributes(fields: list[str]) -> dict[str, Any]:
@@ -183,7 +211,7 @@ def _read_matrix(section: _Section, first_mode: int, relation: dict[str, str], l
     row_per_line = len(section.lines) == rows
     cell = 0
     for line, text in listing.tracked(section.lines):
-        values = text.split()
+        values = _fields(text, line, listing)
         if cell + len(values) > rows * columns or (row_per_line and len(values) != columns):
             raise listing.error(f"these {counted(len(values), 'value')} do not fit a matrix of {size}", line)
         for place, value in enumerate(values, cell):
@@ -206,21 +234,25 @@ def _read_column(part: list[_Section], listing: Listing) -> None:
     name = heading.rest.strip('"') or heading.keyword
     name = f"{name} (line {heading.line})" if name in listing.node_cells else name
     for node, (line, text) in enumerate(lines):
-        value = listing.real(text, "value", line)
+        value = listing.real(" ".join(_fields(text, line, listing)), "value", line)
         whole = heading.keyword != "vector" and value.is_integer()
         put(listing.node_cells, node, {name: int(value) if whole else value})
 
 
 def _fields(text: str, line: int, listing: Listing) -> list[str]:
-    if '"' not in text:
+    """The words and quotations of a line, up to any comment, with decimal commas made points."""
+    if text.replace(" ", "").replace(".", "").isdecimal():
         return text.split()
     fields = []
     for match in _FIELD.finditer(text):
+        if match.lastindex is None:
+            break
         if match[2] is not None and len(listing.notes) < _MOST_NOTES:
             listing.notes.append(
                 f"The quotation on line {line} is never closed; it was read to the line's end."
             )
-        fields.append(match[match.lastindex or 0])
+        field = match[match.lastindex]
+        fields.append(field.replace(",", ".") if match[4] and _DECIMAL_COMMA.fullmatch(field) else field)
     return fields
 
 

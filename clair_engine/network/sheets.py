@@ -1,6 +1,8 @@
 """Node and edge tables as spreadsheets hold them: typed columns, and text that stays text."""
 
+import ast
 import csv
+import dataclasses
 import io
 import json
 import re
@@ -15,7 +17,9 @@ from clair_engine.text.delimited import parse_delimited
 
 WEIGHT_NAMES = ("weight", "weights", "value", "strength", "similarity", "cosine", "count")
 _MISSING = {"", "NA", "N/A", "#N/A", "NaN", "nan", "null", "NULL"}
-_RENAMED = " (attribute)"
+_RENAMED = " (attribute)"  # keeps an attribute clear of the table's own columns
+_ID_TYPE = "Id type"
+_LONGEST_ID = 10_000
 
 
 def stated_separator(text: str) -> str | None:
@@ -79,6 +83,8 @@ def write_edge_table(network: Network) -> Iterator[str]:
         "Target": [ids[node] for node in network.targets.tolist()],
         "Type": ["Directed" if network.directed else "Undirected"] * network.edge_count,
     }
+    if network.directed and not network.edge_count:
+        del own["Type"]  # no row can name it, and a table without one is directed
     if network.weights is not None:
         own["Weight"] = network.weights.tolist()
     return _csv_lines(own, network.edge_attributes, {"source", "target", "type", *WEIGHT_NAMES})
@@ -91,11 +97,40 @@ def write_node_table(network: Network) -> Iterator[str]:
     }
     if network.positions is not None:
         own["x"], own["y"] = network.positions.T.tolist()
-    return _csv_lines(own, network.node_attributes, {"id", "label", "x", "y"})
+    if network.text_ids != network.nodes:
+        pairs = zip(network.nodes, network.text_ids, strict=True)
+        own[_ID_TYPE] = [None if node == text else type(node).__name__ for node, text in pairs]
+    return _csv_lines(own, network.node_attributes, {"id", "label", "x", "y", folded(_ID_TYPE)})
 
 
-def restore_names(columns: Mapping[str, Any]) -> dict[str, Any]:
-    """Give back their names to attributes that were renamed to keep clear of the table's own columns."""
+def restored(network: Network) -> Network:
+    """Undo what writing the tables did to ids that are not text, and to the names of attributes."""
+    nodes, attributes = network.nodes, dict(network.node_attributes)
+    if _ID_TYPE in attributes:
+        with suppress(
+            ValueError, SyntaxError, TypeError, RecursionError, MemoryError
+        ):  # someone else's column
+            typed = tuple(map(_typed_id, network.text_ids, attributes[_ID_TYPE]))
+            if len(set(typed)) == len(nodes):
+                nodes = typed
+                del attributes[_ID_TYPE]
+    return dataclasses.replace(
+        network,
+        nodes=nodes,
+        labels=None if network.labels == tuple(map(str, nodes)) else network.labels,
+        node_attributes=_own_names(attributes),
+        edge_attributes=_own_names(network.edge_attributes),
+    )
+
+
+def _typed_id(text: str, kind: str | None) -> Any:
+    id = text if kind is None else ast.literal_eval(text[:_LONGEST_ID])
+    if kind not in (None, type(id).__name__):
+        raise ValueError("not an id of this type")
+    return id
+
+
+def _own_names(columns: Mapping[str, Any]) -> dict[str, Any]:
     plain = {name: name.removesuffix(_RENAMED) for name in columns}
     distinct = len(set(plain.values())) == len(plain)
     return {plain[name] if distinct else name: column for name, column in columns.items()}

@@ -28,6 +28,7 @@ _ENDS = [
     ("sender", "recipient"),
     ("u", "v"),
 ]
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?:([,.'’\s])\d{3})+(?!\1)([.,])\d+")
 _KINDS = {"directed": True, "undirected": False, "mutual": False}
 
 
@@ -213,10 +214,16 @@ def _weight_column(
         if all(_real(cells[place]) is not None for _, cells in sample if place < len(cells) and cells[place]):
             listing.notes.append(f"The column {shown(names[place])} was taken as the weight.")
             return place
+    if len(names) == 3 and sample:
+        place = min({0, 1, 2} - set(ends))
+        if all(place < len(cells) and _real(cells[place]) is not None for _, cells in sample) and keys[place]:
+            advice = "If it holds the weights, name it as the weight column."
+            listing.notes.append(f"The column {shown(names[place])} was kept as an attribute. {advice}")
     return None
 
 
 def _read_weights(texts: Mapping[int, str], lines: Sequence[int], listing: Listing) -> None:
+    texts = _ungrouped(texts)
     commas = {edge: text for edge, text in texts.items() if "," in text}
     if commas and all(re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", text) for text in commas.values()):
         edge = next(iter(commas))
@@ -234,11 +241,22 @@ def _read_weights(texts: Mapping[int, str], lines: Sequence[int], listing: Listi
         listing.weights[edge] = weight
 
 
+def _ungrouped(texts: Mapping[int, str]) -> Mapping[int, str]:
+    """Numbers without their marks of thousands, if one such as 1,200.5 shows which mark that is."""
+    if not (telling := next(filter(None, map(_GROUPED.fullmatch, texts.values())), None)):
+        return texts
+    mark, point = telling.groups()
+    fitting = re.compile(rf"[+-]?(\d+|[1-9]\d{{0,2}}([{mark}]\d{{3}})+)([{point}]\d+)?")
+    if not all(map(fitting.fullmatch, texts.values())):
+        return texts
+    return {edge: text.replace(mark, "").replace(point, ".") for edge, text in texts.items()}
+
+
 def _read_kinds(texts: Mapping[int, str], lines: Sequence[int], listing: Listing) -> bool:
     """Gephi's Type column, if that is what this is."""
     kinds = {edge: _KINDS.get(text.lower()) for edge, text in texts.items()}
     odd = [edge for edge, kind in kinds.items() if kind is None]
-    if 2 * len(odd) >= len(kinds):
+    if lines and 2 * len(odd) >= len(kinds):
         return False
     if odd:
         raise listing.error(

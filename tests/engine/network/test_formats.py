@@ -1,4 +1,3 @@
-import csv
 import gzip
 import random
 import re
@@ -77,30 +76,6 @@ def read(tmp_path):
 
 def edges(network):
     return [tuple(row.values()) for row in network.edge_table()]
-
-
-def test_published_files_match_their_counts(data):
-    with (data / "networks" / "expected.tsv").open() as file:
-        rows = list(csv.DictReader(file, delimiter="\t"))
-    assert rows
-    for row in rows:
-        path = data / "networks" / row["file"]
-        network = clair.read_network(path)
-        simple = clair.undirected(network)
-        assert clair.is_network_file(path), path
-        assert (network.node_count, network.directed) == (int(row["nodes"]), row["directed"] != "no"), path
-        counted = simple if row["directed"] == "mixed" else network
-        assert counted.edge_count == int(row["edges_distinct"]), path
-        assert np.sum(simple.sources != simple.targets) == int(row["simple_undirected_edges"]), path
-        if network.edge_count < 10_000:
-            found = clair.network_statistics(simple)
-            for name in "components", "largest_component", "transitivity":
-                assert getattr(found, name) == pytest.approx(float(row[name]), abs=1e-6), path
-            core = clair.network_statistics(clair.largest_component(simple))
-            assert core.mean_path == pytest.approx(float(row["mean_path"]), abs=1e-6), path
-        if row["strong_components"]:
-            strong = nx.number_strongly_connected_components(network.to_networkx())
-            assert strong == int(row["strong_components"]), path
 
 
 @pytest.mark.parametrize(
@@ -216,6 +191,38 @@ def test_pajek_keeps_ids_apart_from_labels(read):
     assert network.positions[0].tolist() == [0.1, 0.75]
     assert network.node_attributes["side"] == (1, 2, 1) and network.node_attributes["color"][0] == "Red"
     assert edges(network) == [("1", "2", 3.0, "Blue", "likes")]
+
+
+def test_pajek_as_it_is_typed(read):
+    vertices = '*Vertices 4 % people\n1 Ann Lee 0,1 0,2\n2 “Bob B” 0.3 0.4\n3 "Cy "Q"" 0 0\n4 Hall ic Red\n'
+    network = read(vertices + "*EDGES\n1 2 1,5 % close\n2 3 2\n")
+    assert network.labels == ("Ann Lee", "Bob B", 'Cy "Q"', "Hall")
+    assert network.weights.tolist() == [1.5, 2] and network.node_attributes["x"][0] == 0.1
+
+
+def test_a_pair_keeps_all_its_relations(read):
+    network = read('*Vertices 3\n*Edges :1 "bus"\n1 2\n*Edges :2 "tram"\n2 1\n2 3\n')
+    assert edges(network) == [("1", "2", "bus, tram"), ("2", "3", "tram")]
+
+
+@pytest.mark.parametrize("delimiter", [" ", "\t", ",", ";"])
+def test_networkx_s_dictionaries_follow_any_delimiter(tmp_path, delimiter):
+    graph = nx.Graph([("a", "b", {"weight": 2.5, "kind": "x, y"}), ("b", "c", {})])
+    nx.write_edgelist(graph, path := tmp_path / "nx.txt", delimiter=delimiter)
+    assert edges(clair.read_network(path)) == [("a", "b", 2.5, "x, y"), ("b", "c", 1, None)]
+
+
+def test_networkx_s_grids_and_adjacency_lists(tmp_path):
+    nx.write_edgelist(grid := nx.grid_2d_graph(2, 2), path := tmp_path / "nx.txt")
+    assert set(clair.read_network(path).nodes) == set(map(str, grid))
+    nx.write_adjlist(nx.cycle_graph(5), path)
+    with pytest.raises(clair.FileError, match="adjacency list"):
+        clair.read_network(path)
+
+
+@pytest.mark.parametrize("weights", [("1,200.5", "2,000"), ("1.200,5", "2.000"), ("1\xa0200,5", "2000")])
+def test_thousands_are_read_where_a_number_shows_their_mark(read, weights):
+    assert read("From;To;Weight\na;b;{}\nb;c;{}\n".format(*weights)).weights.tolist() == [1200.5, 2000]
 
 
 def test_xml_defaults_and_mixed_direction(read):
@@ -371,15 +378,20 @@ def test_any_network_comes_back(folder, network):
 
 @pytest.mark.parametrize("suffix", SUFFIXES)
 @pytest.mark.parametrize("nodes", [(), ("a", "b c")])
-def test_networks_without_edges_come_back(folder, suffix, nodes):
-    clair.write_network(network := Network(nodes, [], []), path := folder / f"bare{suffix}")
+@pytest.mark.parametrize("directed", [False, True])
+def test_networks_without_edges_come_back(folder, suffix, nodes, directed):
+    clair.write_network(
+        network := Network(nodes, [], [], directed=directed), path := folder / f"bare{suffix}"
+    )
     assert clair.read_network(path) == network
 
 
-def test_ids_that_are_not_text_come_back(folder):
-    network = Network.from_networkx(nx.Graph([(1, "1"), ((0, 1), 2.5)]))
-    clair.write_network(network, folder / "ids.graphml")
-    assert clair.read_network(folder / "ids.graphml") == network
+@pytest.mark.parametrize("suffix", SUFFIXES)
+@pytest.mark.parametrize("text", ["1", "a"])
+def test_ids_that_are_not_text_come_back(folder, suffix, text):
+    network = Network.from_networkx(nx.Graph([(1, text), ((0, 1), -2.5)]))
+    clair.write_network(network, path := folder / f"ids{suffix}")
+    assert clair.read_network(path) == network
 
 
 def test_comments_are_dropped_once_the_file_is_edited(folder):
@@ -435,10 +447,26 @@ def test_damaged_files_give_a_network_or_a_clair_error(tmp_path, suffix):
 
 
 @pytest.mark.parametrize(
+    "opening", ["a b ", "a,b,", "*Vertices 1\n1 ", "graph [ a ", "<graphml><graph ", "<gexf><graph>"]
+)
+def test_long_runs_take_bounded_time_and_memory(tmp_path, opening):
+    """A reader that went back over a run would take minutes here."""
+    for piece in " ", '"', '"a', "{'", "(", "#", "1", "1,", "\\", "&", "[", "“", "a ":
+        (path := tmp_path / "run.txt").write_text(text := opening + piece * 30_000 + "}", "utf-8")
+        clair.is_network_file(path)
+        try:
+            assert clair.read_network(path).node_count <= 2
+        except clair.FileError as error:
+            assert len(error.cause) < 300, text[:30]
+
+
+@pytest.mark.parametrize(
     ("name", "text", "expected"),
     [
         ("a.txt", "1 2\n2 3\n", True),
         ("a.txt", "ann bob\nbob cy\n", True),
+        ("a.txt", "hub ann\nhub bob\n", True),
+        ("a.txt", "Dear Ann,\nThank you.\n", False),
         ("a.txt", "d1 d2 0.5\n", True),
         ("a.txt", "1 2\n2 3\n3 4\n4 5 x\n", True),
         ("a.csv", "Source,Target\na,b\n", True),

@@ -119,21 +119,33 @@ def test_the_lexrank_paper(data):
 
 def test_published_networks(data):
     with (data / "networks" / "expected.tsv").open(encoding="utf-8") as file:
-        rows = [row for row in csv.DictReader(file, delimiter="\t") if int(row["edges_listed"]) < 100_000]
+        rows = list(csv.DictReader(file, delimiter="\t"))
+    assert rows
     for row in rows:
-        net = clair.read_network(data / "networks" / row["file"])
-        if row["directed"] == "yes":
-            assert len(clair.components(net, strong=True)) == int(row["strong_components"]), row["file"]
+        path = data / "networks" / row["file"]
+        net = clair.read_network(path)
+        assert clair.is_network_file(path) and net.directed == (row["directed"] != "no"), path
+        if row["strong_components"]:
+            assert len(clair.components(net, strong=True)) == int(row["strong_components"]), path
+        distinct = clair.read_network(path, directed=False) if row["directed"] == "mixed" else net
         simple = clair.undirected(net)
-        whole, giant = map(clair.network_statistics, (simple, clair.largest_component(simple)))
+        simple = simple.with_edges(np.flatnonzero(simple.sources != simple.targets))
+        whole = clair.network_statistics(simple, samples=2)
+        local = clair.centrality(simple, "clustering").scores
         found = {
+            "nodes": net.node_count,
+            "edges_distinct": distinct.edge_count,
+            "self_loops_listed": np.sum(net.sources == net.targets),
+            "simple_undirected_edges": simple.edge_count,
             "components": whole.components,
             "largest_component": whole.largest_component,
-            "diameter": giant.diameter,
-            "mean_path": giant.mean_path,
             "transitivity": whole.transitivity,
             "avg_clustering": whole.average_clustering,
+            "avg_clustering_deg2plus": local.sum() / whole.degree_counts["total"][2:].sum(),
             "assortativity": whole.assortativity,
         }
+        if row["diameter"]:
+            giant = clair.network_statistics(clair.largest_component(simple))
+            found |= {"diameter": giant.diameter, "mean_path": giant.mean_path}
         expected = {name: None if row[name] == "nan" else float(row[name]) for name in found}
-        assert found == approx(expected, abs=1e-6), row["file"]
+        assert found == approx(expected, abs=1e-6), path
