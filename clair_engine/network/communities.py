@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from clair_engine.arguments import checked
 from clair_engine.errors import OptionError, check_choice, check_range
 from clair_engine.files import PathLike, write_text
 from clair_engine.network.arcs import Arcs
@@ -13,6 +14,7 @@ from clair_engine.network.degrees import node_degrees
 from clair_engine.network.generators import random_numbers
 from clair_engine.network.greedy import greedy_joins
 from clair_engine.network.leiden import improve
+from clair_engine.network.listing import counted
 from clair_engine.network.network import Network, Node
 from clair_engine.progress import Progress, report, stage
 from clair_engine.table import Table, printable
@@ -25,7 +27,7 @@ START_EDGES = 100_000  # a small network gets fresh starts until they add up to 
 
 
 class Communities(Value):
-    """A division of a network's nodes. Groups are numbered from 0, largest first.
+    """A division of a network's nodes, largest group first. `membership` counts from 0, tables from 1.
 
     `modularity` is None if no edge has weight. `joins` and `join_modularity` are the history of
     the method "cnm": the (surviving, absorbed) nodes of each join, and the modularity after it.
@@ -51,7 +53,7 @@ class Communities(Value):
 
     def __repr__(self) -> str:
         modularity = "undefined" if self.modularity is None else f"{self.modularity:.4f}"
-        return f"Communities({len(self):,} groups, modularity {modularity}, {self.method})"
+        return f"Communities({counted(len(self), 'group')}, modularity {modularity}, {self.method})"
 
     @cached_property
     def sizes(self) -> np.ndarray:
@@ -67,7 +69,9 @@ class Communities(Value):
 
     def table(self) -> Table:
         """A row per node: id, label, community, and the community's name if it has one."""
-        table = Table({"id": self.network.nodes, "label": self.network.names, "community": self.membership})
+        table = Table(
+            {"id": self.network.nodes, "label": self.network.names, "community": self.membership + 1}
+        )
         if self.names is not None:
             table.columns["name"] = [self.names[group] for group in self.membership.tolist()]
         return table
@@ -80,7 +84,7 @@ class Communities(Value):
         hubs = order[np.cumsum(self.sizes) - self.sizes]
         return Table(
             {
-                "community": np.arange(len(self)),
+                "community": np.arange(1, len(self) + 1),
                 **({} if self.names is None else {"name": self.names}),
                 "nodes": self.sizes,
                 "edges_inside": np.bincount(first[~crossing], minlength=len(self)),
@@ -106,13 +110,14 @@ class Communities(Value):
             }
         )
 
+    @checked
     def write(self, path: PathLike) -> None:
         """Save the nodes' communities as a table or as Clairlib's .bestComm, or the history as .joins."""
         suffix = Path(path).suffix.lower()
         if suffix == ".joins":
             _write_rows(path, list(self.history().rows()), "\t")
         elif suffix == ".bestcomm":
-            _write_rows(path, list(zip(self.network.nodes, self.membership.tolist(), strict=True)), " ")
+            _write_rows(path, list(zip(self.network.nodes, (self.membership + 1).tolist(), strict=True)), " ")
         else:
             self.table().write(path)
 
