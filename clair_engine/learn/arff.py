@@ -9,6 +9,8 @@ from clair_engine.files import PathLike
 from clair_engine.learn.vectors import FeatureVectors, entries, parse_value, sparse_rows, vectors_of
 from clair_engine.progress import Progress, track
 
+MAX_NOMINAL_CELLS = 20_000_000
+
 _TOKEN = re.compile(r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+"|%.*|[{}'"]|[^\s,{}%]+""")
 _ESCAPES = {"\n": "n", "\r": "r", "\t": "t", "\\": "\\", "'": "'", '"': '"', "%": "%"}
 _ESCAPING = str.maketrans({character: "\\" + letter for character, letter in _ESCAPES.items()})
@@ -46,6 +48,9 @@ def parse(lines: Sequence[str], path: PathLike, progress: Progress) -> FeatureVe
     nominal = [place for place, attribute in enumerate(attributes) if attribute.values is not None]
     called_class = [place for place in nominal if attributes[place].name.strip("_@").lower() == "class"]
     target = (called_class or nominal or [-1])[-1]
+    if len(nominal) * sum(line.lstrip().startswith("{") for line in lines) > MAX_NOMINAL_CELLS:
+        cause = f"its sparse rows stand for more than {MAX_NOMINAL_CELLS:,} nominal values"
+        raise FileError(path, f"{cause}; declare attributes that are mostly 0 as numeric")
     names: list[str] = []
     starts = []
     for place, attribute in enumerate(attributes):
@@ -72,7 +77,9 @@ def parse(lines: Sequence[str], path: PathLike, progress: Progress) -> FeatureVe
             if values is None:
                 row[starts[place]] = parse_value(_unquoted(cell), path, number)
             elif _unquoted(cell) not in values:
-                raise FileError(path, f"{_unquoted(cell)[:40]!r} is not a declared value of {name!r}", number)
+                raise FileError(
+                    path, f"{_unquoted(cell)[:40]!r} is not a declared value of {name[:40]!r}", number
+                )
             elif place == target:
                 label = _unquoted(cell)
             else:
@@ -97,14 +104,14 @@ def _header(numbered: Iterator[tuple[int, str]], path: PathLike) -> list[_Attrib
             raise FileError(path, "expected '@attribute NAME TYPE', or '@data' on a line of its own", number)
         name, kind = _unquoted(tokens[1]), tokens[2].lower()
         if name in attributes:
-            raise FileError(path, f"the attribute {name!r} is declared twice", number)
+            raise FileError(path, f"the attribute {name[:40]!r} is declared twice", number)
         if kind == "{" and tokens[-1] == "}" and len(tokens) > 4:
             values = dict.fromkeys(map(_unquoted, tokens[3:-1]))
             attributes[name] = _Attribute(name, {value: place for place, value in enumerate(values)})
         elif kind in ("numeric", "real", "integer"):
             attributes[name] = _Attribute(name, None)
         else:
-            cause = f"the attribute {name!r} is neither numeric nor a list of values in braces"
+            cause = f"the attribute {name[:40]!r} is neither numeric nor a list of values in braces"
             advice = "; turn it into words with Weka's StringToWordVector" if kind == "string" else ""
             raise FileError(path, cause + advice, number)
     raise FileError(path, "there is no @data line")

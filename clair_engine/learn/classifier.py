@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from clair_engine.arguments import checked
 from clair_engine.errors import OptionError, check_choice, check_range, check_whole
 from clair_engine.learn import decision_tree
 from clair_engine.learn.decision_tree import DecisionTree
@@ -74,6 +75,7 @@ class Classifier(Value):
         size = f"{len(self.classes):,} classes, {len(self.space.names):,} features"
         return f"Classifier({self.training.method}, {size}, trained on {self.documents:,} documents)"
 
+    @checked
     def predict(
         self, corpus: Source, *, features: OwnFeatures = None, progress: Progress = None
     ) -> list[str]:
@@ -102,6 +104,7 @@ class Classifier(Value):
         labels = predictions_of(self, examples, stage(progress, 0.8, 1.0)).labels
         return evaluation_of(examples, labels, self.training.method, None, self.training.seed)
 
+    @checked
     def table(self, limit: int = 20) -> Table:
         """The most telling terms of each class.
 
@@ -128,6 +131,7 @@ class Classifier(Value):
             {name: [row[at] for row in found] for at, name in enumerate(["class", "term", "weight"])}
         )
 
+    @checked
     def rules(self, depth: int = 6) -> str:
         """The top of a decision tree as indented text."""
         if self.tree is None:

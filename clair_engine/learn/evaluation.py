@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from clair_engine.arguments import checked
 from clair_engine.errors import NotFoundError, OptionError, check_whole
 from clair_engine.learn.examples import Examples
 from clair_engine.table import Table
@@ -83,6 +84,7 @@ class Evaluation(Value):
             heading += " class"
         return Table({heading: self.classes, **dict(zip(self.classes, self.confusion.T, strict=True))})
 
+    @checked
     def documents(self, actual: str, predicted: str) -> list[str]:
         """The ids of the documents in one cell of the confusion matrix."""
         for name in actual, predicted:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from clair_engine.arguments import checked
 from clair_engine.errors import FileError, OptionError, check_choice
 from clair_engine.files import PathLike, replacing
 from clair_engine.learn import arff, svmlight
@@ -41,6 +42,7 @@ def read_features(
     return vectors
 
 
+@checked
 def write_features(
     vectors: FeatureVectors,
     path: PathLike,
@@ -55,6 +57,12 @@ def write_features(
     `classes` are by default the sorted labels; give a test file those of its training file. In
     SVM-light two classes are −1 and +1, more are numbered from 1, and no label is 0. ARFF rows are
     sparse unless `dense`. Ids and names are kept in comments, so `read_features` gives the same back.
+
+    >>> from clair_engine import Corpus, document_features
+    >>> vectors = document_features(Corpus.from_texts(["red fox", "blue hen"], labels=["a", "b"]))
+    >>> write_features(vectors, path := getfixture("tmp_path") / "animals.arff")
+    >>> read_features(path).labels
+    ('a', 'b')
     """
     format = format or ("arff" if Path(path).suffix.lower() == ".arff" else "svmlight")
     check_choice("format", format, FORMATS)

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
+from clair_engine.arguments import checked
 from clair_engine.corpus.corpus import Corpus
 from clair_engine.errors import NotFoundError, OptionError, check_choice, check_range, check_whole
 from clair_engine.index.index import Index
@@ -73,11 +74,13 @@ class LatentSpace(Value):
         """How many documents hold each term."""
         return np.bincount(self.held, minlength=len(self.space.terms))
 
+    @checked
     def fold_in(self, texts: Corpus | Index | Sequence[str], *, progress: Progress = None) -> np.ndarray:
         """The coordinates of new documents or queries, a row each. Unknown words are ignored."""
         source = texts if isinstance(texts, Corpus | Index) else Corpus.from_texts(texts)
         return project(self.space, new_examples(self.space, source, None, progress))
 
+    @checked
     def nearest_terms(
         self, text: str, limit: int = 10, *, measure: str = "correlation", min_documents: int | None = None
     ) -> Table:
@@ -103,6 +106,7 @@ class LatentSpace(Value):
         table = Table({"term": self.space.terms, "documents": counts})
         return _nearest(table, candidates, scores, measure, limit)
 
+    @checked
     def nearest_documents(
         self,
         text: str | None = None,
@@ -126,12 +130,14 @@ class LatentSpace(Value):
         scores = _nearness(self.coordinates[candidates], point, measure)
         return _nearest(Table({"id": self.ids, "title": self.titles}), candidates, scores, measure, limit)
 
+    @checked
     def nearest_queries(self, text: str, queries: Sequence[str], *, measure: str = "cosine") -> Table:
         """The queries, from the nearest to the text to the farthest."""
         check_choice("measure", measure, MEASURES)
         scores = _nearness(self.fold_in(queries), self._point(text), measure)
         return _nearest(Table({"query": queries}), np.arange(len(queries)), scores, measure, len(queries))
 
+    @checked
     def dimension_terms(self, dimension: int, limit: int = 10) -> Table:
         """The terms at both ends of a dimension (counted from 1), the most positive first."""
         check_whole("dimension", dimension, 1, self.rank)
@@ -156,6 +162,7 @@ class LatentSpace(Value):
             }
         )
 
+    @checked
     def map(self, corpus: Corpus | Index | None = None, *, progress: Progress = None) -> Table:
         """An (x, y) per document: the first two principal components of the documents' directions.
 

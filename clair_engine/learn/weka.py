@@ -58,7 +58,11 @@ class WekaRun(Value):
 
 
 def weka_classifiers() -> list[str]:
-    """The classifiers that `run_weka` knows by their short names."""
+    """The classifiers that `run_weka` knows by their short names.
+
+    >>> "J48" in weka_classifiers()
+    True
+    """
     return list(CLASSIFIERS)
 
 

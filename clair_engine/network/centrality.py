@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 from scipy import sparse
 
+from clair_engine.arguments import checked
 from clair_engine.errors import OptionError, check_choice, check_range
 from clair_engine.network import spectral
 from clair_engine.network.arcs import Arcs, edge_lengths
@@ -81,6 +82,7 @@ class Centrality(Value, Mapping[Node, float]):
     def estimated(self) -> bool:
         return self.samples is not None
 
+    @checked
     def top(self, n: int = 10) -> list[tuple[Node, float]]:
         """The n best (node, score), best first; ties keep the order of the network."""
         check_range("n", n, 0)
@@ -91,6 +93,7 @@ class Centrality(Value, Mapping[Node, float]):
         table = Table({"id": self.network.nodes, "label": self.network.names, self.measure: self.scores})
         return table.take(self._order())
 
+    @checked
     def correlation(self, other: "Centrality", method: str = "spearman") -> float | None:
         """Pearson's r with other scores of the same nodes: of their ranks ("spearman"), or as they are
         ("pearson"). Ties share their mean rank. None if either gives all nodes the same score.

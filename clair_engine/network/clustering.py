@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from clair_engine.arguments import checked
 from clair_engine.errors import OptionError
 from clair_engine.network.arcs import Arcs, Lists, bit_count
 from clair_engine.network.network import Network
@@ -17,6 +18,7 @@ BLOCK_STEPS = 20_000_000
 BITSET_NODES = 30_000  # 112 MB
 
 
+@checked
 def triangles(network: Network, *, progress: Progress = None) -> Table:
     """Each triangle once, ignoring direction: the ids of its three nodes, in the order of `network.nodes`.
 

@@ -15,6 +15,8 @@ from clair_engine.network.network import Network, Node
 from clair_engine.network.node_values import NodeFinder
 from clair_engine.value import operation
 
+Nodes = Collection[Node] | Node  # several, or one
+
 
 @operation
 def largest_component(network: Network, *, strong: bool = False) -> Network:
@@ -33,7 +35,7 @@ def largest_component(network: Network, *, strong: bool = False) -> Network:
 
 
 @operation
-def subnetwork(network: Network, nodes: Collection[Node]) -> Network:
+def subnetwork(network: Network, nodes: Nodes) -> Network:
     """The nodes with these ids or labels, and the edges among them.
 
     >>> subnetwork(Network(tuple("abc"), [0, 1], [1, 2]), ["a", "b"])
@@ -43,9 +45,7 @@ def subnetwork(network: Network, nodes: Collection[Node]) -> Network:
 
 
 @operation
-def neighbourhood(
-    network: Network, nodes: Collection[Node], steps: int = 1, *, follow: str = "both"
-) -> Network:
+def neighbourhood(network: Network, nodes: Nodes, steps: int = 1, *, follow: str = "both") -> Network:
     """Everything within some steps of the nodes; `follow` arcs "out", "in" or "both" ways.
 
     >>> neighbourhood(Network(tuple("abcd"), [0, 1, 2], [1, 2, 3]), ["a"], steps=2).nodes
@@ -132,8 +132,8 @@ def undirected(network: Network, *, combine: str = "sum", mutual: bool = False) 
 def edit_network(
     network: Network,
     *,
-    add_nodes: Collection[Node] = (),
-    remove_nodes: Collection[Node] = (),
+    add_nodes: Nodes = (),
+    remove_nodes: Nodes = (),
     add_edges: Collection[Sequence[Any]] = (),
     remove_edges: Collection[Sequence[Any]] = (),
 ) -> Network:
@@ -228,9 +228,11 @@ def _padded(columns: Mapping[str, tuple[Any, ...]], count: int) -> dict[str, tup
     return {name: column + (None,) * count for name, column in columns.items()}
 
 
-def _several(nodes: Collection[Node]) -> Collection[Node]:
-    return [nodes] if isinstance(nodes, str | int) else nodes
+def _several(nodes: Nodes) -> Collection[Node]:
+    return nodes if isinstance(nodes, Collection) and not isinstance(nodes, str) else [nodes]
 
 
-def _numbers(network: Network, nodes: Collection[Node]) -> np.ndarray:
-    return np.unique(np.array(list(map(NodeFinder(network), _several(nodes))), dtype=np.intp))
+def _numbers(network: Network, nodes: Nodes) -> np.ndarray:
+    one = isinstance(nodes, tuple) and nodes in network.nodes  # as in a grid
+    chosen: Any = [nodes] if one else _several(nodes)
+    return np.unique(np.array(list(map(NodeFinder(network), chosen)), dtype=np.intp))

@@ -163,26 +163,28 @@ class Network(Value):
     @classmethod
     def from_networkx(cls, graph: "networkx.Graph") -> "Network":
         """Copy a NetworkX graph, with its ids and attributes. Parallel edges add their weights."""
+        import networkx
+
+        if not isinstance(graph, networkx.Graph):
+            raise OptionError(f"graph must be a NetworkX graph, not a {type(graph).__name__}.")
         numbers = {node: number for number, node in enumerate(graph)}
         edges: dict[tuple[int, int], dict[str, Any]] = {}
         for source, target, data in graph.edges(data=True):
             pair = numbers[source], numbers[target]
             if pair in edges:
-                data = data | {"weight": edges[pair].get("weight", 1) + data.get("weight", 1)}
+                data = data | {"weight": _weight(edges[pair].get("weight")) + _weight(data.get("weight"))}
             edges[pair] = data
         edge_attributes = _columns(list(edges.values()))
         node_attributes = _columns([data for _, data in graph.nodes(data=True)])
         weights, labels = edge_attributes.pop("weight", None), node_attributes.pop("label", None)
-        try:
-            strengths = weights and np.array([1.0 if weight is None else float(weight) for weight in weights])
-        except (TypeError, ValueError) as error:
-            raise OptionError(f"Edge weights must be numbers: {error}.") from error
         ends = np.array(list(edges), dtype=np.int32).reshape(-1, 2)
         return cls(
             nodes=tuple(map(plain, graph)),
             sources=ends[:, 0],
             targets=ends[:, 1],
-            weights=None if weights is None else np.asarray(strengths),
+            weights=None
+            if weights is None
+            else np.array([_weight(each.get("weight")) for each in edges.values()]),
             directed=graph.is_directed(),
             labels=labels and tuple(str(n if t is None else t) for n, t in zip(graph, labels, strict=True)),
             node_attributes=node_attributes,
@@ -204,6 +206,13 @@ class Network(Value):
             for number, (source, target) in enumerate(zip(self.sources, self.targets, strict=True))
         )
         return graph
+
+
+def _weight(given: Any) -> float:
+    try:
+        return 1.0 if given is None else float(given)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise OptionError(f"Edge weights must be numbers: {error}.") from error
 
 
 def _taken(column: tuple[Any, ...], rows: slice | np.ndarray) -> tuple[Any, ...]:

@@ -6,12 +6,13 @@ import math
 import os
 import re
 import unicodedata
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Hashable, Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 
+from clair_engine.arguments import checked
 from clair_engine.errors import FileError, NotFoundError, OptionError
 from clair_engine.files import PathLike, explained
 from clair_engine.network.network import Network, Node
@@ -31,6 +32,8 @@ class NodeFinder:
         self._typed: list[dict[str, list[int]]] = []
 
     def matches(self, node: Node) -> list[int]:
+        if not isinstance(node, Hashable):
+            raise OptionError(f"A node is given by its id or label, not by a {type(node).__name__}.")
         if node in self.network.numbers:
             return [self.network.numbers[node]]
         if not self._typed:
@@ -74,6 +77,7 @@ def node_values(network: Network, given: NodeValues, name: str) -> np.ndarray:
     return values
 
 
+@checked
 def read_node_values(path: PathLike, network: Network) -> dict[Node, float]:
     """The weights above 0 in a file of `node value` lines, by node id: a `bias`, or a walk's `start`.
 

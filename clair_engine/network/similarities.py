@@ -5,6 +5,7 @@ import math
 
 import numpy as np
 
+from clair_engine.arguments import checked
 from clair_engine.errors import OptionError, check_range
 from clair_engine.network.network import Network
 from clair_engine.table import Table
@@ -42,6 +43,7 @@ class Similarities(Value):
         """How many pairs reach the threshold."""
         return bisect.bisect_right(self.weights, -threshold, key=lambda weight: -weight)
 
+    @checked
     def threshold_for(self, edges: int) -> float:
         """The highest threshold that keeps this many edges (more, if there are ties)."""
         if not len(self):
@@ -92,7 +94,11 @@ class Similarities(Value):
 
 @operation
 def edge_similarities(network: Network) -> Similarities:
-    """Treat a weighted network's edges as similarities, to cut it at a threshold."""
+    """Treat a weighted network's edges as similarities, to cut it at a threshold.
+
+    >>> edge_similarities(Network(("a", "b", "c"), [0, 1], [1, 2], [0.5, 0.2])).network(0.3).edge_count
+    1
+    """
     if network.weights is None:
         raise OptionError("This network has no weights, so there is nothing to set a threshold on.")
     floor = float(network.weights.min()) if network.edge_count else 0.0

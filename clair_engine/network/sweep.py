@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from clair_engine.arguments import checked
 from clair_engine.errors import OptionError, check_choice
 from clair_engine.files import PathLike, explained, write_text
 from clair_engine.network.degrees import DIRECTIONS
@@ -71,6 +72,7 @@ class ThresholdSweep(Value, Sequence[NetworkStatistics]):
         broken = self.thresholds[[2 * row.largest_component < giant for row in self.rows]]
         return float(broken.min()) if len(broken) else None
 
+    @checked
     def degree_histograms(self, direction: str = "total") -> np.ndarray:
         """For a heat map: how many nodes have each degree (column) at each threshold (row)."""
         check_choice("direction", direction, DIRECTIONS)
@@ -94,6 +96,7 @@ class ThresholdSweep(Value, Sequence[NetworkStatistics]):
             records.append(record | ({"estimated": row.estimated} if self.estimated else {}))
         return Table.from_records(records)
 
+    @checked
     def write(self, path: PathLike) -> None:
         """Save the table as CSV, TSV or JSON; or as Clairlib's cos_to_stats if the name ends in .stats."""
         if Path(path).suffix.lower() != ".stats":
@@ -101,6 +104,7 @@ class ThresholdSweep(Value, Sequence[NetworkStatistics]):
         table = Table.from_records(map(_clairlib_record, self.rows))
         write_text(path, "".join(" ".join(line) + "\n" for line in [tuple(table.columns), *table.rows()]))
 
+    @checked
     def write_networks(
         self, folder: PathLike, suffix: str = ".graphml", *, progress: Progress = None
     ) -> list[Path]:

@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from clair_engine.arguments import checked
 from clair_engine.errors import FileError, OptionError, check_choice, check_range, check_whole
 from clair_engine.files import PathLike
 from clair_engine.table import Table
@@ -60,6 +61,7 @@ class Distribution(Value):
     def mean(self) -> float:
         return float(self.values @ self.probabilities)
 
+    @checked
     def sample(self, count: int, seed: int = 0) -> np.ndarray:
         """Independent draws, by inverting the cumulative distribution."""
         check_whole("count", count, 0, MAX_DRAWS)
@@ -95,7 +97,11 @@ class Distribution(Value):
 
 
 def distribution_families() -> dict[str, dict[str, float]]:
-    """Each family that has a formula, with its parameters and their defaults."""
+    """Each family that has a formula, with its parameters and their defaults.
+
+    >>> list(distribution_families()["zipfian"])
+    ['alpha']
+    """
     return {family: dict(parameters) for family, parameters in FAMILIES.items()}
 
 
@@ -167,6 +173,11 @@ def read_distribution(path: PathLike, *, encoding: str | None = None) -> Distrib
     """Read lines of `count value`, as `uniq -c` writes them, or one observation per line.
 
     A header may name the columns, in either order. The range starts at 1, or lower if a value does.
+
+    >>> path = getfixture("tmp_path") / "counts.txt"
+    >>> _ = path.write_text("3 1\\n1 3")
+    >>> read_distribution(path).probabilities.tolist()
+    [0.75, 0.0, 0.25]
     """
     counts: dict[int, float] = {}
     width, swapped = 0, False
@@ -199,6 +210,7 @@ def read_distribution(path: PathLike, *, encoding: str | None = None) -> Distrib
     )
 
 
+@checked
 def student_t_tail(t: float, df: float) -> float:
     """P(T > t) under the continuous Student's t distribution with `df` degrees of freedom.
 

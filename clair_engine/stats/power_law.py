@@ -125,7 +125,7 @@ class PowerLaw(Value):
 
 @operation
 def fit_power_law(
-    sample: ArrayLike,
+    sample: Any,
     method: str = "discrete",
     *,
     x_min: int | None = None,

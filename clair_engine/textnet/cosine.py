@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from clair_engine.arguments import checked
 from clair_engine.errors import check_range
 from clair_engine.index.index import Index
 from clair_engine.network.similarities import Similarities
@@ -38,8 +39,15 @@ def cosine_similarities(
     return Similarities(pairs, float(floor), "cosine")
 
 
+@checked
 def shared_terms(index: Index, first: str, second: str) -> Table:
-    """The terms that two documents share, by falling contribution; these add up to their cosine."""
+    """The terms that two documents share, by falling contribution; these add up to their cosine.
+
+    >>> from clair_engine import Corpus, build_index
+    >>> index = build_index(Corpus.from_texts(["red fox", "red hen"]))
+    >>> list(shared_terms(index, "1", "2")["term"])
+    ['red']
+    """
     rows = index.rows([index.corpus.position(first), index.corpus.position(second)])
     products = rows[0].multiply(rows[1]).tocsr()
     terms = [index.vocabulary[term] for term in products.indices]

@@ -7,7 +7,7 @@ import numpy as np
 
 from clair_engine.errors import OptionError, check_range
 from clair_engine.index.index import Index
-from clair_engine.parallel import spans
+from clair_engine.parallel import kernel, spans
 from clair_engine.progress import Progress, report, stage, track
 
 Arc = tuple[int, int, str]  # the positions of source and target, and the anchor text
@@ -15,6 +15,7 @@ Arc = tuple[int, int, str]  # the positions of source and target, and the anchor
 BLOCK_CELLS = 2_000_000
 SAMPLE_VALUES = 3_000_000  # how many pairs or shared terms a default threshold is estimated from
 MAX_CANDIDATES = 10_000_000
+NEVER = -36.0  # log odds too low for any random number to fall below
 FLAT = 1e-12  # a steepness as good as 0, but safe to divide by and to multiply by infinity
 
 
@@ -65,21 +66,19 @@ def radev_micro(
         return
     columns, count = rows.tocsc(), rows.shape[0]
 
-    def shared(target: int) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
-        """Source, term, v_source + v_target and the source's first entry, by source and falling v_target."""
+    def shared(target: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Source, term and v_source + v_target for each use of the target's terms, by falling v_target."""
         own = slice(rows.indptr[target], rows.indptr[target + 1])
         order = np.argsort(-rows.data[own], kind="stable")
         terms, values = rows.indices[own][order], rows.data[own][order]
-        found = columns[:, terms].tocsr()
+        found = columns[:, terms]
         sizes = np.diff(found.indptr)
-        sources, sums = np.repeat(np.arange(count), sizes), found.data + values[found.indices]
-        sums[sources == target] = -np.inf  # no chance of a link to itself
-        return sources, terms[found.indices], sums, np.repeat(found.indptr[:-1], sizes)
+        sums = found.data + np.repeat(values, sizes)
+        sums[found.indices == target] = -np.inf  # no chance of a link to itself
+        return found.indices, np.repeat(terms, sizes), sums
 
-    def chances(sums: np.ndarray, firsts: np.ndarray, threshold: float) -> np.ndarray:
-        each = _sigmoid(sums, steepness, threshold)
-        spent = np.cumsum(each) - each
-        return np.where(spent - spent[firsts] < reserve - 1e-9, each, 0.0)
+    def chances(sources: np.ndarray, sums: np.ndarray, threshold: float) -> np.ndarray:
+        return _spend(sources, max(steepness, FLAT) * (sums - threshold), np.full(count, reserve - 1e-9))
 
     if threshold is None:
         work = np.square(np.diff(columns.indptr).astype(float)).sum() / count
@@ -89,7 +88,7 @@ def radev_micro(
         edges = np.unique(np.geomspace(1, count + 1, size).round().astype(int)) - 1
         targets = strongest[(edges[:-1] + edges[1:]) // 2].tolist()
         choosing = track(targets, stage(progress, 0, 0), "Choosing a threshold")
-        sample = [shared(target)[2:] for target in choosing]
+        sample = [shared(target)[::2] for target in choosing]
         threshold = _threshold_for(
             links,
             lambda t: np.diff(edges) @ [chances(*each, t).sum() for each in sample],
@@ -98,10 +97,23 @@ def radev_micro(
             progress,
         )
     for target in track(range(count), progress, "Drawing links"):
-        sources, terms, sums, firsts = shared(target)
-        made = random.random(len(sums)) < chances(sums, firsts, threshold)
+        sources, terms, sums = shared(target)
+        each = chances(sources, sums, threshold)
+        made = np.flatnonzero(each)
+        made = made[random.random(len(made)) < each[made]]
         for source, term in zip(sources[made].tolist(), terms[made].tolist(), strict=True):
             yield source, target, index.vocabulary[term]
+
+
+@kernel
+def _spend(sources: np.ndarray, log_odds: np.ndarray, budgets: np.ndarray) -> np.ndarray:
+    """Each probability in turn, taken off its source's budget; 0 once that is spent."""
+    chances = np.zeros(len(sources))
+    for place, source in enumerate(sources):
+        if log_odds[place] > NEVER and budgets[source] > 0:
+            chances[place] = 1 / (1 + np.exp(-log_odds[place]))
+            budgets[source] -= chances[place]
+    return chances
 
 
 def mixed(

@@ -31,7 +31,11 @@ MAX_COMPARED = 50_000  # documents, for the policies that weigh every pair
 
 
 def link_policies() -> dict[str, dict[str, float | None]]:
-    """Each policy of `link_documents` with its options and their defaults (None if set by `links`)."""
+    """Each policy of `link_documents` with its options and their defaults (None if set by `links`).
+
+    >>> link_policies()["menczer-mixed"]
+    {'mix': 0.5}
+    """
     return {policy: dict(options) for policy, options in POLICIES.items()}
 
 

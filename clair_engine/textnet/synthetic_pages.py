@@ -3,14 +3,21 @@
 from html import escape
 from pathlib import Path
 
+from clair_engine.arguments import checked
 from clair_engine.corpus.corpus import Corpus
 from clair_engine.errors import FileError
 from clair_engine.files import PathLike, explained
 from clair_engine.progress import Progress, track
 
 
+@checked
 def write_pages(corpus: Corpus, folder: PathLike, *, progress: Progress = None) -> None:
-    """Write 0.html, 1.html... into a new or empty folder; `read_corpus` reads back their texts and links."""
+    """Write 0.html, 1.html... into a new or empty folder; `read_corpus` reads back their texts and links.
+
+    >>> write_pages(Corpus.from_texts(["red fox"]), folder := getfixture("tmp_path") / "site")
+    >>> [page.name for page in folder.iterdir()]
+    ['0.html']
+    """
     pages = {id: f"{position}.html" for position, id in enumerate(corpus.ids)}
     with explained(folder):
         Path(folder).mkdir(exist_ok=True)

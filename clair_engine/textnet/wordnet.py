@@ -29,6 +29,8 @@ def wordnet_network(
     `folder` holds data.noun and its kin, itself or in dict/; Debian's wordnet-base puts them in
     /usr/share/wordnet. `parts_of_speech` chooses among "noun", "verb", "adjective" and "adverb".
     Words are in lower case, and each has the number of its "senses" and its main "part of speech".
+
+    >>> wordnet_network("/usr/share/wordnet", parts_of_speech=["verb"])  # doctest: +SKIP
     """
     if isinstance(parts_of_speech, str):
         parts_of_speech = [parts_of_speech]

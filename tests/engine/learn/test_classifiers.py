@@ -111,7 +111,7 @@ def test_chi_squared_over_several_classes_is_pearsons(sports):
 
 
 def test_each_fold_learns_from_its_training_documents_alone(monkeypatch):
-    corpus = clair.Corpus.from_texts([f"w{number} common" for number in range(8)], "abababab")
+    corpus = clair.Corpus.from_texts([f"w{number} common" for number in range(8)], ["a", "b"] * 4)
     spaces, learn = [], train.learn_space
     monkeypatch.setattr(train, "learn_space", lambda *a, **k: spaces.append(learn(*a, **k)) or spaces[-1])
     clair.cross_validate(corpus, folds=4)
@@ -121,7 +121,7 @@ def test_each_fold_learns_from_its_training_documents_alone(monkeypatch):
 
 def test_selection_cannot_see_the_answers():
     noise = clair.synthetic_corpus(documents=80, terms=clair.distribution("zipfian", alpha=0, size=500))
-    corpus = clair.Corpus.from_texts([each.text for each in noise], "ab" * 40)
+    corpus = clair.Corpus.from_texts([each.text for each in noise], ["a", "b"] * 40)
     assert clair.cross_validate(corpus, select=20, folds=4).accuracy < 0.65
     assert clair.cross_validate(clair.document_features(corpus, select=20), folds=4).accuracy > 0.8
 
@@ -147,7 +147,7 @@ def test_evaluation_agrees_with_scikit_learn_and_finds_a_cells_documents(sports,
 
 
 def test_an_index_lends_its_words_to_the_model():
-    corpus = clair.Corpus.from_texts(["the 1999", "an 2001"], "ab")
+    corpus = clair.Corpus.from_texts(["the 1999", "an 2001"], ["a", "b"])
     model = clair.train_classifier(clair.build_index(corpus, stop_words=None, keep_numbers=True))
     new = clair.Corpus.from_texts(["2001", "the"])
     assert model.predict(new) == model.predict(clair.build_index(new)) == ["b", "a"]
@@ -185,7 +185,7 @@ def test_unlabelled_documents_are_left_out(sports):
 )
 def test_clear_messages(function, labels, options, message):
     with pytest.raises(clair.OptionError, match=message):
-        function(clair.Corpus.from_texts(["ice", "bat", "puck", "mitt"], labels), **options)
+        function(clair.Corpus.from_texts(["ice", "bat", "puck", "mitt"], labels and list(labels)), **options)
 
 
 @pytest.mark.parametrize("method", ["perceptron", "svm", "decision-tree"])

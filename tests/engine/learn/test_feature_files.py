@@ -114,3 +114,10 @@ def test_damage_gives_a_result_or_a_message(file, text, at, junk):
     at %= len(text)
     with suppress(clair.ClairError):
         assert np.isfinite(clair.read_features(file(text[:at] + junk + text[at + 1 :])).values).all()
+
+
+def test_a_small_file_cannot_ask_for_much_memory(file):
+    assert clair.read_features(file("1 999999999999:1\n")).matrix.shape == (1, 1)
+    header = "".join(f"@attribute a{number} {{x,y}}\n" for number in range(5000))
+    with pytest.raises(clair.FileError, match="nominal values"):
+        clair.read_features(file(f"@relation wide\n{header}@data\n" + "{}\n" * 5000))
