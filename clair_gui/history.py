@@ -24,6 +24,7 @@ class State:
     choices: dict[str, dict[str, Any]] = field(default_factory=dict)
     current: str | None = None
     description: str = ""  # of the change that led here
+    placed: str | None = None  # the result that this change put there, and that Undo takes away
     replaced: set[Recipe] = field(default_factory=set)  # results made from these are out of date
 
     def owner(self, name: str) -> str:
@@ -59,22 +60,24 @@ class History:
         self.past.append(self.now)
         self.future.clear()
         now = self.now
-        self.now = State(dict(now.items), dict(now.choices), now.current, description, set(now.replaced))
+        self.now = State(
+            dict(now.items), dict(now.choices), now.current, description, replaced=set(now.replaced)
+        )
         return self.now
 
     def undo(self) -> None:
         self.future.append(self.now)
-        self._go_to(self.past.pop())
+        self._go_to(self.past.pop(), without=self.now.placed)
 
     def redo(self) -> None:
         self.past.append(self.now)
         self._go_to(self.future.pop())
 
-    def _go_to(self, state: State) -> None:
+    def _go_to(self, state: State, without: str | None = None) -> None:
         # Results computed meanwhile come along. Each is checked against its recipe before use.
         for name, value in self.now.items.items():
             owner = self.now.owner(name)
-            if owner != name and state.items.get(owner) is self.now.items[owner]:
+            if name not in (owner, without) and state.items.get(owner) is self.now.items[owner]:
                 state.items.setdefault(name, value)
             if state.items.get(name) is not value:
                 state.replaced.add(value.recipe)

@@ -6,7 +6,7 @@ import time
 import traceback
 from collections.abc import Callable
 from contextlib import nullcontext
-from typing import Any
+from typing import Any, Literal
 
 from PySide6.QtCore import QObject, QSettings, QThread, Signal, Slot
 
@@ -31,6 +31,8 @@ class Job(QThread):
         self.result: Any = None
         self.error: str | None = None
         self.details = ""  # a traceback, if the error was not the user's
+        # When its project is left, it is dropped, or waited for, or stopped and then waited for.
+        self.on_leaving: Literal["drop", "wait", "stop"] = "drop"
         self._call = call
         self._next_pause = 0.0
 
@@ -66,10 +68,16 @@ class Jobs(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self._running: dict[Job, Callable[[Job], object]] = {}
+        self._leave: Callable[[], object] | None = None
 
     @property
     def running(self) -> list[Job]:
         return list(self._running)
+
+    @property
+    def awaited(self) -> list[Job]:
+        """The jobs that must end before their project is left."""
+        return [job for job in self._running if job.on_leaving != "drop"]
 
     def start(
         self,
@@ -121,8 +129,27 @@ class Jobs(QObject):
 
     def write(self, path: str, function: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Job:
         """Run a function that writes `path`, and say so when it has."""
-        written = f"Saved {path}"
-        return self.run("Exporting", function, *args, then=lambda _: self.announced.emit(written), **kwargs)
+
+        def done(job: Job) -> None:
+            if job.error is not None:
+                self.failed.emit(job.error, job.details)
+            else:
+                self.announced.emit(f"Saved {path}" if job.completed else "Cancelled.")
+
+        job = self.start("Exporting", done, function, *args, **kwargs)
+        job.on_leaving = "wait"
+        return job
+
+    def wind_up(self, leave: Callable[[], object]) -> None:
+        """Call `leave` once the awaited jobs have ended, unless one fails, which the user must see."""
+        self._leave = leave if self.awaited else None
+        for job in self.awaited:
+            if job.on_leaving == "stop":
+                job.cancel()
+        if self._leave is None:
+            leave()
+        else:
+            self.announced.emit("Waiting for the work in hand to end…")
 
     def cancel_all(self) -> None:
         for job in self._running:
@@ -145,6 +172,10 @@ class Jobs(QObject):
                 done(job)
             finally:
                 self.changed.emit()
+            if job.on_leaving != "drop" and (leave := self._leave):
+                self._leave = None
+                if job.error is None or job.cancelled:
+                    self.wind_up(leave)
 
 
 def describe(error: BaseException) -> tuple[str, str]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from copy import deepcopy
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -62,19 +63,12 @@ class Storage(QObject):
     def open(self, path: str = "") -> None:
         def read() -> None:
             if chosen := path or ask_open(self._window, "Open Project", f"Clair projects (*{SUFFIX})"):
-                before = self._workspace.state
-                self._jobs.run(
-                    "Opening", clair.Project.open, chosen, then=lambda project: land(project, before)
-                )
+                then = partial(land, self._workspace.state)
+                self._jobs.run("Opening", clair.Project.open, chosen, then=then)
 
-        def land(project: clair.Project, before: State) -> None:
-            def adopt() -> None:
-                self._adopt(project, dict(project), project.view)
-
-            if self._workspace.state is before:
-                adopt()
-            else:  # there was more work while it opened
-                self.confirm(adopt)
+        def land(given_up: State, project: clair.Project) -> None:
+            # There may have been more work while it opened.
+            self.confirm(lambda: self._adopt(project, dict(project), project.view), given_up)
 
         self.confirm(read)
 
@@ -116,16 +110,17 @@ class Storage(QObject):
 
         self._fill(project)
         self._saving = True
-        self._jobs.start("Saving", done, project.save, path)
+        self._jobs.start("Saving", done, project.save, path).on_leaving = "wait"
 
-    def confirm(self, proceed: Callable[[], object]) -> None:
+    def confirm(self, proceed: Callable[[], object], given_up: State | None = None) -> None:
         """Go on once the work is saved, or the user has given it up."""
-        if self._saving:
-            self._after_saving = lambda: self.confirm(proceed)
-            return
+        self._jobs.wind_up(lambda: self._ask(proceed, given_up))
+
+    def _ask(self, proceed: Callable[[], object], given_up: State | None) -> None:
+        state = self._workspace.state
         button = QMessageBox.StandardButton
         answer: int = button.Discard
-        if self.modified and (self._workspace.state.items or self.path):
+        if self.modified and state is not given_up and (state.items or self.path):
             box = message_box(self._window, f"Save the changes to {self.name}?")
             box.setIcon(QMessageBox.Icon.Question)
             box.setStandardButtons(button.Save | button.Discard | button.Cancel)
@@ -133,7 +128,7 @@ class Storage(QObject):
             answer = box.exec()
             box.deleteLater()
         if answer == button.Save:
-            self.save(then=proceed)
+            self.save(then=lambda: self.confirm(proceed))  # there may be more work while it is saved
         elif answer == button.Discard:
             proceed()
 
@@ -184,13 +179,9 @@ class Storage(QObject):
 
 def recent_projects() -> list[str]:
     paths = QSettings().value("recent", [])
-    return (
-        [paths]
-        if isinstance(paths, str)
-        else [str(path) for path in paths]
-        if isinstance(paths, list)
-        else []
-    )
+    if isinstance(paths, str):  # Qt reads a list of one as its only member
+        return [paths]
+    return [str(path) for path in paths] if isinstance(paths, list) else []
 
 
 def _choices_from_recipes(state: State) -> dict[str, dict[str, Any]]:

@@ -152,6 +152,12 @@ class Workspace(QObject):
         if request := self._requests.pop(name, None):
             request.job.cancel()
 
+    def _forget_orphans(self, before: State) -> None:
+        """Stop the work for items that have gone, whose results would have nowhere to belong."""
+        for name in list(self._requests):
+            if before.owner(name) in before.items and before.owner(name) not in self.state.items:
+                self._forget(name)
+
     def _retry(self, name: str) -> None:
         # One Cancel may have stopped several jobs of a pane, so start them all again.
         for other, request in list(self._requests.items()):
@@ -180,14 +186,14 @@ class Workspace(QObject):
     def replace(self, name: str, value: Value, description: str) -> None:
         """Put a new value in the place of an item, or of a result that the user has worked on."""
         if self.state.owner(name) in self.state.items:  # it may have been removed while a job ran
-            self.history.step(description)
+            self.history.step(description).placed = name
             self.keep(name, value)
             self._edited()
 
     def choose(self, name: str, description: str, **options: Any) -> None:
         """Set options, which must be JSON data."""
         before = self.state.choices.get(name, {})
-        if before | options != before:
+        if before | options != before and self.state.owner(name) in self.state.items:
             self.history.step(description).choices[name] = before | options
             self._edited()
 
@@ -207,9 +213,10 @@ class Workspace(QObject):
 
     def _travel(self, move: Callable[[], None], steps: Sequence[State]) -> None:
         if steps:
-            shown = self.state.current
+            before = self.state
             move()
-            if self.state.current != shown:
+            self._forget_orphans(before)
+            if self.state.current != before.current:
                 self.select(())
             self._edited()
 
@@ -224,8 +231,8 @@ class Workspace(QObject):
                 if new_name is not None or before.owner(key) != name
             }
 
-        for key in [key for key in self._requests if before.owner(key) == name]:
-            self._forget(key)
+        if name not in before.items:
+            return
         state = self.history.step(description)
         state.items, state.choices, self.view = moved(before.items), moved(before.choices), moved(self.view)
         for slot, options in state.choices.items():
@@ -233,6 +240,7 @@ class Workspace(QObject):
                 state.choices[slot] = options | renamed
         if before.current == name:
             state.current = new_name or next(iter(state.names), None)
+        self._forget_orphans(before)
         self._edited()
 
     def _free(self, name: str) -> str:

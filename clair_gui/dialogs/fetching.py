@@ -7,7 +7,7 @@ from functools import partial
 from queue import SimpleQueue
 from typing import Any
 
-from PySide6.QtCore import QEvent, QObject, Qt, QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QDialog, QProgressBar, QPushButton, QSizePolicy, QWidget
 
 import clair_engine as clair
@@ -38,11 +38,11 @@ class FetchDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self._workspace, self._window = workspace, parent
+        self._workspace = workspace
         self._job: Job | None = None
         self._arrivals: SimpleQueue[clair.Document | clair.Notice] = SimpleQueue()
         self._rows: list[tuple[str, str, str]] = []
-        self._when_ended: list[Callable[[], object]] = []
+        self._closing = False
         self._timer = QTimer(self, interval=REFRESH_MS)
         self._timer.timeout.connect(self._follow)
         self.form = Form(fields)
@@ -62,7 +62,6 @@ class FetchDialog(QDialog):
         content.setMinimumWidth(520)
         fill(self, content, margin=14)
         self._show(self._options, self._start)
-        parent.installEventFilter(self)
 
     def request(self, **values: Any) -> tuple[str, partial[clair.Corpus]]:
         """A name for the corpus, and the call that fetches it."""
@@ -75,15 +74,8 @@ class FetchDialog(QDialog):
         if self._job is None:
             super().done(result)
         else:
-            self._end(self.reject)
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """The window closes only once the pages are in the project, so that it asks to save them."""
-        if event.type() != QEvent.Type.Close or self._job is None:
-            return False
-        event.ignore()
-        self._end(self._window.close)
-        return True
+            self._closing = True
+            self._end()
 
     def _begin(self) -> None:
         name, call = self.request(**self.form.values())
@@ -91,15 +83,15 @@ class FetchDialog(QDialog):
         self._job = self._workspace.jobs.start(
             f"Fetching {name}", partial(self._on_ended, name), _stoppable, call, self._arrivals.put
         )
+        self._job.on_leaving = "stop"  # so that the pages join this project, and are asked about with it
         self._show(self.log, self._stop, self._meter)
         self.resize(max(self.width(), 820), max(self.height(), 480))
         self._timer.start()
         self._list_rows()
         self._follow()
 
-    def _end(self, *then: Callable[[], object]) -> None:
+    def _end(self) -> None:
         if self._job is not None:
-            self._when_ended += then
             self._job.cancel()
 
     def _show(self, page: QWidget, default: QPushButton, *others: QWidget) -> None:
@@ -142,8 +134,8 @@ class FetchDialog(QDialog):
             self.status.setText(printable(job.error or "Stopped before any page was fetched.")[:500])
             if job.details:
                 self._workspace.jobs.failed.emit(job.error, job.details)
-        while self._when_ended:
-            self._when_ended.pop()()
+        if self._closing:
+            self.reject()
 
     def _keep(self, name: str, corpus: clair.Corpus, stopped: bool) -> None:
         name = self._workspace.add(name, corpus)
@@ -152,9 +144,7 @@ class FetchDialog(QDialog):
         self.remember()
         self._show(self.log, self._close, self._back)
         outcome, _, reason = self._rows[-1]
-        closing = (
-            f"\nNote: {printable(reason[:200])}." if outcome == "note" else ""
-        )  # such as a limit reached
+        closing = f"\nNote: {printable(reason[:200])}." if outcome == "note" else ""  # a limit, say
         ending = "Stopped" if stopped else "Finished"
         self.status.setText(f"{ending}. {self._tally()} Added as {name}.{closing}")
         self._close.setFocus()

@@ -91,3 +91,24 @@ def test_results_of_earlier_settings_are_not_saved(elements):
     assert ("Elements/statistics" in kept, "Elements/layout" in kept) == (False, True)
     elements.command("undo")
     assert "Elements/statistics" in elements.workspace.state.up_to_date()
+
+
+def test_undoing_an_item_stops_its_work_and_leaves_no_result_behind(user):
+    corpus = clair.Corpus.from_texts(["Red fox.", "Red hen."])
+    user.workspace.add("notes", corpus)
+    with pytest.raises(Pending):
+        user.workspace.need("notes/index", clair.build_index, corpus)
+    user.workspace.undo()
+    user.workspace.choose("notes/index", "Change Stemming", stem=False)
+    user.settle()
+    assert not user.workspace.state.items and not user.workspace.state.choices
+
+
+def test_undo_takes_away_a_result_that_a_button_made(user):
+    corpus = clair.Corpus.from_texts(["Red fox.", "Red hen."])
+    user.add("notes", corpus)
+    user.workspace.replace("notes/made", clair.build_index(corpus, stem=False), "Make It")
+    user.workspace.undo()
+    assert "notes/made" not in user.workspace.state.items
+    user.workspace.redo()
+    assert "notes/made" in user.workspace.state.items
