@@ -6,14 +6,14 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
-from clair_gui.dialogs import exporting, importing, networks, reshaping, settings, synthetic, web
+from clair_gui.dialogs import exporting, help, importing, networks, reshaping, settings, synthetic, web
 from clair_gui.dialogs.command import Command
 from clair_gui.subject import Subject
 from clair_gui.workspace import Pending, Unavailable, Workspace
 
 COMMANDS = [
     command
-    for module in (importing, web, reshaping, networks, synthetic, exporting, settings)
+    for module in (importing, web, reshaping, networks, synthetic, exporting, settings, help)
     for command in module.COMMANDS
 ]
 

@@ -16,21 +16,18 @@ from clair_gui.pane import Part
 from clair_gui.subject import Subject
 from clair_gui.widgets.basics import button, fill, label, row
 from clair_gui.widgets.canvas import Canvas
-from clair_gui.widgets.form import Field
 from clair_gui.widgets.notices import Buttons
 from clair_gui.widgets.plot import Plot
 from clair_gui.widgets.scene import Colouring
 from clair_gui.widgets.styling import colour_numbers, scene_of, sizes_of
 from clair_gui.workspace import Unavailable, Workspace
 
-SEED = Field("seed", "Seed", 0, "The same seed makes the same random choices.", rare=True)
 SAMPLES = {
     "auto": "Exact, unless that is slow",
     None: "Always exact",
     500: "Estimated from 500 nodes",
     5000: "Estimated from 5,000 nodes",
 }
-DISTANCES = {"inverse": "1 / w", "complement": "1 − w", "log": "−ln w", "weight": "w"}
 
 Look = tuple[Colouring, np.ndarray | None]  # colours and sizes
 
@@ -118,6 +115,10 @@ class NodeScatter(Plot):
 def look_of(numbers: np.ndarray, title: str) -> Look:
     """Both colour and size stand for the numbers."""
     return colour_numbers(numbers.astype(float), title), sizes_of(numbers)
+
+
+def p_value(p: float | None) -> str:
+    return "no p-value" if p is None else "p\u00a0<\u00a00.0001" if p < 1e-4 else f"p\u00a0=\u00a0{p:.4f}"
 
 
 def node_numbers(network: clair.Network, ids: Sequence[Hashable]) -> np.ndarray:

@@ -20,6 +20,8 @@ from clair_gui.jobs import describe
 from clair_gui.recovery import data_folder
 from clair_gui.window import TABS, Window
 
+TITLE_BAR = 30  # pixels, roughly
+
 
 def run(path: str | None, sample: bool) -> int:
     application = QApplication(sys.argv[:1])
@@ -43,7 +45,11 @@ def open_window(application: QApplication) -> Window:
     collect_garbage_on_timer(application)
     window = Window()
     sys.excepthook = lambda _, error, __: window.banner.tell(*describe(error))
-    window.show()
+    # A window that fills a small screen would have its status bar pushed off by the title bar.
+    if window.height() + TITLE_BAR > window.screen().availableGeometry().height():
+        window.showMaximized()
+    else:
+        window.show()
     QTimer.singleShot(0, window, lambda: window.workspace.jobs.start("", _freeze, _preload))
     return window
 

@@ -78,7 +78,9 @@ QTableView, QTreeView, QListView, QTextEdit, QPlainTextEdit, QGraphicsView {{ bo
 QTableView::item {{ padding: 0 3px; }}
 QTableView::item:selected {{ background: {t.selected}; color: {t.ink}; }}
 QTreeView::item {{ padding: 3px 0; }}
-QCheckBox::indicator:unchecked {{ border: 1px solid {t.other}; border-radius: 2px; background: {t.paper}; }}
+QCheckBox::indicator:unchecked, QListView::indicator:unchecked {{
+    border: 1px solid {t.other}; border-radius: 2px; background: {t.paper}; }}
+QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QSplitter::handle {{ background: transparent; }}
 QStatusBar::item {{ border: 0; }}
 QLabel[role="muted"] {{ color: {t.muted}; }}

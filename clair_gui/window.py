@@ -6,7 +6,7 @@ import importlib
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import datetime
-from importlib import metadata
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -25,12 +25,15 @@ from clair_gui.sidebar import Sidebar, describe
 from clair_gui.start import Start
 from clair_gui.storage import SUFFIX, Storage, recent_projects
 from clair_gui.subject import Subject
-from clair_gui.widgets.basics import add_action, column, label, literal, message_box, split
+from clair_gui.widgets.basics import add_action, agrees, column, label, literal, split
+from clair_gui.widgets.focus import tab_stops
 from clair_gui.widgets.form import Field, FormDialog
 from clair_gui.widgets.notices import Activity, Banner
 from clair_gui.workspace import Workspace
 
-TABS = ("Corpus", "Terms", "Network", "Statistics", "Rankings", "Summary", "Models")
+MARKED_TABS = ("&Corpus", "&Terms", "&Network", "&Statistics", "Ran&kings", "S&ummary", "&Models")
+TABS = tuple(title.replace("&", "") for title in MARKED_TABS)
+PANELS = {"sidebar": "&Project Items", "reader": "&Reader"}
 Key = QKeySequence.StandardKey
 
 
@@ -41,6 +44,7 @@ class Window(QMainWindow):
         self.storage = Storage(self, workspace, self._state)
         self.menus = Menus(self, workspace)
         self.banner, self.activity, self.size_label = Banner(), Activity(workspace.jobs), label(muted=True)
+        self.recovery_offer = Banner()  # of its own, so that no other message displaces it
         self.start = Start(self.menus.trigger, self.storage.open)
         self.sidebar, self.tabs, self.inspector = Sidebar(workspace), QTabWidget(), Inspector(workspace)
         self.inspector.setMinimumWidth(220)
@@ -48,7 +52,8 @@ class Window(QMainWindow):
         self._pages = QStackedWidget()
         self._pages.addWidget(self.start)
         self._pages.addWidget(column(self._splitter, margin=4))
-        self.setCentralWidget(column(self.banner, self._pages))
+        self._content = column(self.recovery_offer, self.banner, self._pages)
+        self.setCentralWidget(self._content)
         self.statusBar().addPermanentWidget(self.activity)
         self.statusBar().addPermanentWidget(self.size_label)
         self.setAcceptDrops(True)
@@ -64,9 +69,7 @@ class Window(QMainWindow):
         workspace.jobs.announced.connect(self._announce)
         self.storage.changed.connect(self._refresh)
         self.storage.opened.connect(self._restore)
-        self.resize(1280, 720)
-        if isinstance(geometry := QSettings().value("geometry"), QByteArray):
-            self.restoreGeometry(geometry)
+        self._recall_arrangement()
         self._refresh()
         self._offer_recovery()
 
@@ -79,7 +82,7 @@ class Window(QMainWindow):
 
     def open_samples(self) -> None:
         def show(samples: dict[str, clair.Corpus]) -> None:
-            if self.workspace.state.items:
+            if self.workspace.state.items or self.workspace.jobs.awaited or self.storage.path:
                 for name, corpus in reversed(samples.items()):
                     self.workspace.add(name, corpus)
             else:
@@ -103,10 +106,18 @@ class Window(QMainWindow):
         if not self._may_close:
             return
         event.accept()
-        QSettings().setValue("geometry", self.saveGeometry())
+        self._remember_arrangement()
         self.hide()  # a job may need a moment to notice
         self.workspace.jobs.shut_down()
         self.storage.close()
+
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        stops, focus = list(tab_stops(self._content)), self.focusWidget()
+        if focus not in stops:
+            return super().focusNextPrevChild(forward)
+        following = stops[(stops.index(focus) + (1 if forward else -1)) % len(stops)]
+        following.setFocus(Qt.FocusReason.TabFocusReason if forward else Qt.FocusReason.BacktabFocusReason)
+        return True
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
@@ -114,6 +125,23 @@ class Window(QMainWindow):
 
     def dropEvent(self, event: QDropEvent) -> None:
         self.open_paths([url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()])
+
+    def _remember_arrangement(self) -> None:
+        settings = QSettings()
+        settings.setValue("geometry", self.saveGeometry())
+        settings.setValue("splitter", self._splitter.saveState())
+        for panel in PANELS:
+            settings.setValue(panel, self.menus.actions[panel].isChecked())
+
+    def _recall_arrangement(self) -> None:
+        settings = QSettings()
+        self.resize(1280, 720)
+        if isinstance(geometry := settings.value("geometry"), QByteArray):
+            self.restoreGeometry(geometry)
+        if isinstance(shares := settings.value("splitter"), QByteArray):
+            self._splitter.restoreState(shares)
+        for panel in PANELS:
+            self.menus.actions[panel].setChecked(bool(settings.value(panel, True, bool)))
 
     def _allow_closing(self) -> None:
         self._may_close = True
@@ -167,27 +195,23 @@ class Window(QMainWindow):
         menus.add("escape", "Edit", "&Stop Work, or Select Nothing", self._escape, "Esc")
         for title in "Edit", "Corpus", "Network":
             menus.add_commands(title)
-        if "show_recipe" in menus.actions:
-            self.sidebar.addAction(menus.actions["show_recipe"])
+        self.sidebar.addAction(menus.actions["show_recipe"])
 
-        for number, tab in enumerate(TABS, 1):
-            menus.add(tab, "View", tab, lambda tab=tab: self.show_pane(tab), f"Ctrl+{number}", bool)  # type: ignore[misc]
+        for number, (tab, text) in enumerate(zip(TABS, MARKED_TABS, strict=True), 1):
+            menus.add(tab, "View", text, partial(self.show_pane, tab), f"Ctrl+{number}", bool)
         menus.menu("View").addSeparator()
-        for name, text, panel in (
-            ("sidebar", "&Project Items", self.sidebar),
-            ("reader", "&Reader", self.inspector),
-        ):
+        for (name, text), panel in zip(PANELS.items(), (self.sidebar, self.inspector), strict=True):
             action = menus.add(name, "View", text, lambda: None)
             action.setCheckable(True)
             action.setChecked(True)
             action.toggled.connect(panel.setVisible)
         themes = QActionGroup(self)
         for name in "system", "light", "dark":
-            action = menus.add(name, "View/&Theme", name.title(), lambda name=name: _set_theme(name))  # type: ignore[misc]
+            action = menus.add(name, "View/T&heme", f"&{name.title()}", partial(_set_theme, name))
             action.setCheckable(True)
             action.setChecked(name == QSettings().value("theme", "system"))
             themes.addAction(action)
-        menus.add("about", "Help", "&About Clair", self._about)
+        menus.add_commands("Help")
 
     def _refresh(self) -> None:
         subject, history = Subject(self.workspace), self.workspace.history
@@ -246,19 +270,20 @@ class Window(QMainWindow):
         newest = paths[0]
 
         def discard() -> None:
-            discard_recovery(newest)
+            if agrees(self, "Delete the unsaved work for good?"):
+                discard_recovery(newest)
             self._offer_recovery()
 
         when = datetime.fromtimestamp(newest.stat().st_mtime).strftime("%d %B at %H:%M")
         message = f"Clair was stopped on {when} with work that had not been saved."
-        self.banner.tell(
+        self.recovery_offer.tell(
             message, buttons=[("Recover It", lambda: self.storage.recover(newest)), ("Delete It", discard)]
         )
 
     def _list_recent(self, menu: QMenu) -> None:
         menu.clear()
         for path in recent_projects():
-            add_action(menu, literal(path), lambda path=path: self.storage.open(path))  # type: ignore[misc]
+            add_action(menu, literal(path), partial(self.storage.open, path))
         if menu.isEmpty():
             menu.addAction("No recent projects").setEnabled(False)
 
@@ -273,12 +298,6 @@ class Window(QMainWindow):
             self.workspace.jobs.cancel_all()
         else:
             self.workspace.select(())
-
-    def _about(self) -> None:
-        about = "A workbench for corpora and networks, after the Perl library Clairlib."
-        box = message_box(self, f"Clair {metadata.version('clair')}\n\n{about}")
-        box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        box.open()
 
 
 def _set_theme(name: str) -> None:

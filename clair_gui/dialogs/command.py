@@ -6,10 +6,7 @@ from dataclasses import dataclass
 from PySide6.QtWidgets import QWidget
 
 from clair_gui.subject import Subject
-from clair_gui.widgets.form import Field
 from clair_gui.workspace import Workspace
-
-SEED = Field("seed", "Seed", 0, "The same seed always gives the same result.")
 
 
 @dataclass(frozen=True)

@@ -10,19 +10,13 @@ from PySide6.QtWidgets import QWidget
 
 import clair_engine as clair
 from clair_engine.progress import Progress
-from clair_gui.dialogs.command import SEED, Command, has_network
+from clair_gui.dialogs.command import Command, has_network
 from clair_gui.subject import Subject
+from clair_gui.widgets.fields import LENGTHS, SEED
 from clair_gui.widgets.form import Field, FormDialog, when
 from clair_gui.widgets.table_model import heading
 from clair_gui.workspace import Unavailable, Workspace
 
-_DISTANCES = {
-    "hops": "Every edge is one step",
-    "inverse": "1 / weight",
-    "complement": "1 − weight",
-    "log": "−ln weight",
-    "weight": "The weight itself",
-}
 _NEW = "Network/New from &This One"
 _SAMPLERS = {"node": "Random nodes", "edge": "Random edges", "forest-fire": "Forest fire"}
 
@@ -44,7 +38,7 @@ def find_path(workspace: Workspace, parent: QWidget) -> None:
     network, chosen = subject.network(), _selected(subject)
     fields = _end_fields(network, chosen)
     if network.weighted:
-        fields.append(Field("distance", "Length of an edge", "hops", choices=_DISTANCES))
+        fields.append(Field("distance", "Length of an edge", "hops", choices=LENGTHS))
     FormDialog(parent, "Shortest Path", "Name two nodes, or select them first.", fields, "Find").then(find)
 
 

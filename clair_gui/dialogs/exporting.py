@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 import clair_engine as clair
 from clair_engine.files import write_text
@@ -15,7 +15,7 @@ from clair_gui import styles
 from clair_gui.dialogs.command import Command
 from clair_gui.subject import Subject
 from clair_gui.widgets import figures
-from clair_gui.widgets.basics import ask_save, column, fill, label
+from clair_gui.widgets.basics import ask_save, label, show_dialog
 from clair_gui.widgets.canvas import render_drawing
 from clair_gui.widgets.scene import Camera, Scene
 from clair_gui.widgets.styling import scene_of
@@ -36,14 +36,8 @@ def show_recipe(workspace: Workspace, parent: QWidget) -> None:
             for step, result, function, settings in steps.rows()
         )
     )
-    dialog, buttons = QDialog(parent), QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-    dialog.setWindowTitle("How It Was Made")
-    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    buttons.rejected.connect(dialog.reject)
     about = label(f"The steps behind {name} and its results, with every setting.", muted=True, wrap=True)
-    fill(dialog, column(about, text, buttons), margin=12)
-    dialog.resize(680, 460)
-    dialog.open()
+    show_dialog(parent, "How It Was Made", about, text)
 
 
 def export_script(workspace: Workspace, parent: QWidget) -> None:
@@ -110,6 +104,6 @@ def _write_report(
 
 COMMANDS = [
     Command("Edit", "&How Was This Made?", show_recipe, bool),
-    Command("File", "Export &Report…", export_report, bool, section="export"),
+    Command("File", "E&xport Report…", export_report, bool, section="export"),
     Command("File", "Export Scri&pt…", export_script, bool, section="export"),
 ]

@@ -42,8 +42,7 @@ def add_paths(workspace: Workspace, parent: QWidget, paths: Sequence[str]) -> No
     """Read dropped or chosen files, and show their network. Where a guess matters, ask first."""
 
     def show(found: _Found) -> None:
-        for name, network in found.networks:
-            workspace.add(name, network)
+        add_networks(workspace, found.networks)
         if found.errors:
             workspace.jobs.failed.emit("\n".join(found.errors), "")
         if found.doubtful:
@@ -52,6 +51,13 @@ def add_paths(workspace: Workspace, parent: QWidget, paths: Sequence[str]) -> No
             _read_new(workspace, found.texts)
 
     workspace.jobs.run(f"Reading {_name(paths)}", _survey, list(paths), then=show)
+
+
+def add_networks(workspace: Workspace, networks: Sequence[tuple[str, clair.Network]]) -> None:
+    """Add networks that were just read, and say what was merged, guessed or left out in reading them."""
+    added = {workspace.add(name, network): network.report for name, network in networks}
+    if notes := [f"{name}: {' '.join(report)}" for name, report in added.items() if report]:
+        workspace.noticed.emit("\n".join(notes[:5]), [])
 
 
 def read_samples(progress: Progress = None) -> dict[str, clair.Corpus]:

@@ -9,9 +9,11 @@ from PySide6.QtWidgets import QWidget
 
 import clair_engine as clair
 from clair_gui.dialogs import building, deriving
-from clair_gui.dialogs.command import SEED, Command, has_network
+from clair_gui.dialogs.command import Command, has_network
+from clair_gui.dialogs.importing import add_networks
 from clair_gui.subject import Subject
 from clair_gui.widgets.basics import ask_open, ask_save
+from clair_gui.widgets.fields import SEED
 from clair_gui.widgets.form import Field, FormDialog, when
 from clair_gui.workspace import Workspace
 
@@ -67,7 +69,14 @@ def open_network(workspace: Workspace, parent: QWidget) -> None:
 
     def read(**options: Any) -> None:
         given = {name: option for name, option in options.items() if option != ""}
-        workspace.create(Path(path).name.split(".")[0], clair.read_network, path, **given)
+        name = Path(path).name.split(".")[0]
+        workspace.jobs.run(
+            f"Reading {name}",
+            clair.read_network,
+            path,
+            then=lambda network: add_networks(workspace, [(name, network)]),
+            **given,
+        )
 
     FormDialog(parent, "Add a Network", Path(path).name, fields, "Add").then(read)
 
@@ -133,7 +142,7 @@ def matched_network(workspace: Workspace, parent: QWidget) -> None:
 
 
 COMMANDS = [
-    Command("File", "Add a &Network…", open_network, section="add"),
+    Command("File", "Add a Networ&k…", open_network, section="add"),
     Command("File/New", "&Random Network…", random_network),
     Command("File", "Export Net&work…", export_network, has_network, section="export"),
     *building.COMMANDS,

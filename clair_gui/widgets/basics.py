@@ -8,6 +8,8 @@ from PySide6.QtCore import QRect, QSettings, QSize, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import (
     QBoxLayout,
+    QDialog,
+    QDialogButtonBox,
     QFileDialog,
     QLabel,
     QLayout,
@@ -180,6 +182,26 @@ def message_box(parent: QWidget, text: str, details: str = "") -> QMessageBox:
     return box
 
 
+def agrees(parent: QWidget, question: str) -> bool:
+    box = message_box(parent, question)
+    box.setStandardButtons(QMessageBox.StandardButton.Yes | QMessageBox.StandardButton.No)
+    box.setDefaultButton(QMessageBox.StandardButton.No)
+    answer = box.exec()
+    box.deleteLater()
+    return answer == QMessageBox.StandardButton.Yes
+
+
+def show_dialog(parent: QWidget, title: str, *parts: QWidget) -> None:
+    """Something to read, above a Close button."""
+    dialog, buttons = QDialog(parent), QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+    dialog.setWindowTitle(title)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    buttons.rejected.connect(dialog.reject)
+    fill(dialog, column(*parts, buttons), margin=12)
+    dialog.resize(680, 520)
+    dialog.open()
+
+
 def ask_open(parent: QWidget, title: str, filters: str = "") -> str:
     return _remember(QFileDialog.getOpenFileName(parent, title, _folder(), filters)[0])
 
@@ -199,11 +221,9 @@ def ask_save(parent: QWidget, title: str, name: str, kinds: Mapping[str, str]) -
     path, chosen = QFileDialog.getSaveFileName(parent, title, str(Path(_folder(), safe)), ";;".join(filters))
     if path and not path.lower().endswith(tuple(kinds)):
         path += filters.get(chosen, next(iter(kinds)))
-        if Path(path).exists():  # the dialog asked about another name
-            box = message_box(parent, f"{Path(path).name} already exists. Replace it?")
-            box.setStandardButtons(QMessageBox.StandardButton.Yes | QMessageBox.StandardButton.No)
-            if box.exec() != QMessageBox.StandardButton.Yes:
-                return ""
+        # The dialog asked about another name.
+        if Path(path).exists() and not agrees(parent, f"{Path(path).name} already exists. Replace it?"):
+            return ""
     return _remember(path)
 
 

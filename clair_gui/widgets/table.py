@@ -72,7 +72,7 @@ class TableView(QWidget):
         # A header that shares the selection walks every row whenever it is painted.
         header.setSelectionModel(QItemSelectionModel(self.model, header))
         header.setHighlightSections(False)
-        header.sectionClicked.connect(self._on_header_clicked)
+        header.sectionClicked.connect(lambda section: self.heading_clicked(self.model.names[section]))
         view.selectionModel().selectionChanged.connect(self._on_selection)
         view.activated.connect(lambda index: self.activated.emit(self._key_of(self.model.rows[index.row()])))
         view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
@@ -138,9 +138,10 @@ class TableView(QWidget):
         super().showEvent(event)
         self.fit_columns()
 
-    def _on_header_clicked(self, section: int) -> None:
-        name = self.model.names[section]
-        self.sort_by(name, not self._sort[1] if name == self._sort[0] else self.model.numeric[section])
+    def heading_clicked(self, name: str) -> None:
+        """Sort by a column: numbers from the highest, and the other way on a second click."""
+        numeric = self.model.numeric[self.model.names.index(name)]
+        self.sort_by(name, not self._sort[1] if name == self._sort[0] else numeric)
 
     def _arrange(self) -> None:
         (name, descending), model, header = self._sort, self.model, self.view.horizontalHeader()

@@ -29,6 +29,7 @@ _CAPITALS = {
     "pmi": "PMI",
     "dp": "DP",
     "p": "p",
+    "p_value": "p",
     "ngram": "N-gram",
     "log_likelihood": "Log-likelihood",
 }
@@ -67,6 +68,7 @@ class Arranger:
 class TableModel(QAbstractTableModel):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
+        self.least_p = 1e-300  # a p-value of 0 only means that it is below what the test can tell
         self.load(Table({}), (), {}, {})
 
     def load(
@@ -94,7 +96,11 @@ class TableModel(QAbstractTableModel):
         return 0 if parent.isValid() else len(self.names)
 
     def text(self, row: int, column: int) -> str:
-        return display(self.table[self.names[column]][self.rows[row]])[:SHOWN_CHARACTERS]
+        name = self.names[column]
+        cell = self.table[name][self.rows[row]]
+        if name in ("p", "p_value") and cell == 0:
+            return f"< {self.least_p:.2g}"
+        return display(cell)[:SHOWN_CHARACTERS]
 
     def data(self, index: Cell, role: int = Role.DisplayRole) -> Any:
         if role == _DISPLAY:

@@ -106,6 +106,10 @@ def test_a_network_is_exported_as_drawn_and_added_with_options(user, arrows, tmp
     drawn = user.pane("Network").canvas.scene.positions
     user.choose_file(tmp_path / "out.gexf")
     user.command("export_network")
-    network = run(user, "open_network", "Add", directed=False)
+    dialog = user.command("open_network")
+    user.fill(dialog.form, directed=False)
+    user.press("Add", dialog)
+    assert "read as undirected, as asked" in user.error
+    network = Subject(user.workspace).value
     assert (network.directed, network.edge_count) == (False, 5)
     assert np.array_equal(user.pane("Network").canvas.scene.positions, drawn)

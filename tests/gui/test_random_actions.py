@@ -75,6 +75,7 @@ def test_random_actions_leave_no_crash_stale_result_or_thread(user, samples, tmp
     for _ in range(200):
         act(user, chance)
         QApplication.processEvents()
+        assert not [name for name in user.workspace.state.names if "/" in name]  # no result without its item
         if chance.random() < 0.4:
             user.settle()
     while dialog := user.dialog():

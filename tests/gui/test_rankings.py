@@ -80,7 +80,7 @@ def test_every_measure_follows_the_options(kite, variant):
                 variant=variant,
             )
             assert scores(pane, name) == pytest.approx(dict(expected)), (name, normalized, weighted)
-    assert "has length −ln w" in pane.notes.toPlainText()
+    assert "length is −ln weight" in pane.notes.toPlainText()
 
 
 def test_estimates_are_marked_and_a_refused_measure_leaves_the_others(user):

@@ -1,4 +1,5 @@
 import shutil
+import threading
 
 import lxml.html
 import pytest
@@ -52,6 +53,51 @@ def test_closing_waits_for_the_save_and_stays_open_if_it_fails(working, tmp_path
     assert "reports/layout" in clair.Project.open(tmp_path / "study.clair")
 
 
+def held_up(monkeypatch, owner, name):
+    """Make a function wait until the event that is returned is set."""
+    go, function = threading.Event(), getattr(owner, name)
+    monkeypatch.setattr(owner, name, lambda *args: go.wait(60) and function(*args))
+    return go
+
+
+def test_work_done_during_the_last_save_is_asked_about_too(working, tmp_path, monkeypatch):
+    working.choose_file(tmp_path / "study.clair")
+    working.answer("Save")
+    go = held_up(monkeypatch, clair.Project, "save")
+    working.window.storage.new()
+    working.workspace.rename("reports", "late")
+    go.set()
+    working.settle()
+    assert not working.workspace.state.items
+    assert "late" in clair.Project.open(tmp_path / "study.clair")
+
+
+def test_a_save_that_ends_late_does_not_lend_its_file_to_the_next_project(working, tmp_path, monkeypatch):
+    clair.Project({"other": clair.Corpus.from_texts(["Red fox."])}).save(tmp_path / "other.clair")
+    working.answer("Discard")
+    go, storage = held_up(monkeypatch, clair.Project, "save"), working.window.storage
+    storage.open(str(tmp_path / "other.clair"))
+    storage.save_to(tmp_path / "study.clair")
+    working.wait_until(lambda: "Opening" not in [job.description for job in working.workspace.jobs.running])
+    go.set()
+    working.settle()
+    assert (storage.name, working.workspace.state.names) == ("other", ["other"])
+
+
+def test_closing_lets_an_export_finish(user, tmp_path):
+    def write(progress):
+        go.wait(60)
+        progress(0.5, "Writing")
+        (tmp_path / "out").touch()
+
+    go = threading.Event()
+    user.workspace.jobs.write("out", write)
+    threading.Timer(0.05, go.set).start()
+    user.window.close()
+    user.wait_until(user.window.isHidden)
+    assert (tmp_path / "out").exists()
+
+
 def test_two_windows_on_one_file_do_not_overwrite_each_other(working, tmp_path):
     working.choose_file(tmp_path / "study.clair")
     working.command("save")
@@ -76,7 +122,10 @@ def test_work_is_offered_back_after_a_crash(working, tmp_path, monkeypatch):
     copy = next(path for path in folder.glob("*.clair") if "notes" in clair.Project.open(path))
     shutil.copy(copy, folder / "crashed.clair")  # what a crash leaves: the file, with no living owner
     working.new_window()
-    assert "had not been saved" in working.error
+    working.command("sample")  # as when Clair is started with a file
+    working.answer("No")
+    working.press("Delete It")
+    assert "had not been saved" in working.window.recovery_offer.text.text()
     working.press("Recover It")
     assert working.workspace.state.items["notes"][1].text == "Red hen."
     assert working.window.isWindowModified()

@@ -115,6 +115,23 @@ def test_closing_the_window_in_mid_crawl_offers_to_save_the_pages(user, site):
     assert titles(user) == ["Home", "Fox"]
 
 
+def test_a_new_project_in_mid_crawl_asks_about_the_pages_and_does_not_inherit_them(user, site):
+    stalled_crawl(user, site)
+    asked = user.answer("Discard")
+    user.command("new")
+    assert len(asked) == 1
+    assert not user.workspace.state.items
+
+
+def test_pages_are_ranked_by_their_links_in_one_step(elements):
+    pane = elements.pane("Rankings", "Table")
+    elements.press("Rank by Links")
+    network = clair.hyperlink_network(elements.workspace.state.items["Elements"])
+    best = clair.centrality(network, "pagerank").scores.argmax()
+    assert pane.isVisible() and not pane.remark.isVisible()
+    assert pane.table.shown()["id"][0] == network.nodes[best]
+
+
 def test_a_failure_leaves_the_options_to_be_mended(user, site):
     dialog = user.command("crawl_site")
     user.fill(dialog.form, url=f"{site.url}/gone", delay=0.0)

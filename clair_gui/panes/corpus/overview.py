@@ -40,7 +40,7 @@ def overview(corpus: clair.Corpus, index: clair.Index | None = None) -> Overview
     if index is not None:
         columns["words"] = index.lengths
     columns |= {f"{name} (metadata)" if name in ("words", "begins") else name: v for name, v in given.items()}
-    columns["begins"] = [opening_words(document.text) for document in corpus]
+    columns["begins"] = [_beginning(document) for document in corpus]
     hidden = ["id", *(name for name in ("label", "url") if not any(columns[name]))]
     if columns["begins"] == columns["title"]:
         del columns["begins"]
@@ -58,12 +58,19 @@ def overview(corpus: clair.Corpus, index: clair.Index | None = None) -> Overview
     lengths = index.lengths
     labels.columns["words"] = [int(lengths[groups[name]].sum()) for name in names]
     totals.append(counted(int(lengths.sum()), "word"))
-    if len(corpus) > 1:
+    if lengths.min() < lengths.max():
         median = f"{np.median(lengths):,.1f}".removesuffix(".0")
         totals.append(f"{lengths.min():,} to {lengths.max():,} each, median {median}")
     if wordless := np.count_nonzero(lengths == 0):
         totals.append(f"{wordless:,} without words")
     return Overview(clair.Table(columns), hidden, labels, members, " · ".join(totals), *_histogram(lengths))
+
+
+def _beginning(document: clair.Document) -> str:
+    """The opening words, after any heading that only repeats the title."""
+    heading, _, rest = document.text[:2000].lstrip().partition("\n")
+    repeats = heading.strip("# \t\r").casefold() == document.title.casefold()
+    return opening_words(rest if repeats and rest.strip() else document.text)
 
 
 def _histogram(lengths: np.ndarray) -> tuple[clair.Chart, np.ndarray]:

@@ -216,7 +216,3 @@ def titled(source: clair.Corpus | clair.FeatureVectors, ids: Sequence[str]) -> c
     labels = [source[id].label for id in ids]
     columns = {"id": ids, "title": [source[id].title for id in ids]}
     return clair.Table(columns | ({"label": labels} if any(labels) else {}))
-
-
-def p_value(p: float | None) -> str:
-    return "no p-value" if p is None else "p\u00a0<\u00a00.0001" if p < 1e-4 else f"p\u00a0=\u00a0{p:.4f}"

@@ -18,8 +18,8 @@ from clair_gui.dialogs.settings import setting
 from clair_gui.panes.models.base import WEIGHTING, ModelPane, Pages, defaults_of
 from clair_gui.panes.models.learned import METHODS, Labels, Printout, TellingTerms, classes_of, unscored
 from clair_gui.panes.models.scores import Scores
-from clair_gui.parts import SEED
 from clair_gui.widgets.basics import ask_save, button, column, literal, menu_button, row
+from clair_gui.widgets.fields import RARE_SEED
 from clair_gui.widgets.form import Field, when
 from clair_gui.widgets.table import TableView
 from clair_gui.workspace import Unavailable
@@ -99,7 +99,7 @@ TUNING = [
         step=0.01,
     ),
     _of("decision-tree", "max_depth", "Greatest depth", 0, "How many questions the tree may ask in a row."),
-    SEED,
+    RARE_SEED,
 ]
 _LOWEST_MEANS = {"select": "All", "weka_select": "All", "folds": "Auto", "rank": "None", "max_depth": "Any"}
 _CHI_TIPS = {

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt
@@ -12,6 +13,7 @@ from clair_gui.pane import Part
 from clair_gui.panes.models.base import Documents, ModelPane, defaults_of, titled
 from clair_gui.subject import Subject
 from clair_gui.widgets.basics import button, column, counted, label, split
+from clair_gui.widgets.fields import RARE_SEED
 from clair_gui.widgets.form import Field, when
 from clair_gui.widgets.table import TableView
 from clair_gui.workspace import Unavailable
@@ -46,7 +48,7 @@ FIELDS = [
         rare=True,
         when=_KMEANS,
     ),
-    Field("seed", "Seed", 0, "The same seed gives the same clusters.", rare=True, when=_KMEANS),
+    replace(RARE_SEED, when=_KMEANS),
     _cidr(
         "sim_threshold",
         "Similarity to join",

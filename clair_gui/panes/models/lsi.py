@@ -13,9 +13,9 @@ import clair_engine as clair
 from clair_engine.progress import Progress
 from clair_gui.pane import Part
 from clair_gui.panes.models.base import WEIGHTING, Documents, ModelPane, Pages, titled
-from clair_gui.parts import SEED
 from clair_gui.subject import Subject
 from clair_gui.widgets.basics import button, column, counted, label, menu_button, split
+from clair_gui.widgets.fields import RARE_SEED
 from clair_gui.widgets.form import Field
 from clair_gui.widgets.plot import Plot
 from clair_gui.widgets.table import TableView
@@ -101,7 +101,7 @@ class LsiPane(ModelPane):
 
     def refresh(self) -> None:
         folded = replace(_FOLDED, choices={None: "Nothing"} | self.items_of(clair.Corpus))
-        self.form = self.options("LSI", [_RANK, folded, WEIGHTING, SEED], self.form)
+        self.form = self.options("LSI", [_RANK, folded, WEIGHTING, RARE_SEED], self.form)
         self.form.editor("rank").setSpecialValueText("Auto")
         self.uses.setEnabled(False)
         options, index = self.form.values(), self.subject.index()

@@ -14,7 +14,8 @@ from clair_engine.errors import OptionError
 from clair_engine.progress import Progress
 from clair_engine.table import display, plain
 from clair_gui.dialogs.distributions import numbers_in
-from clair_gui.panes.models.base import ModelPane, p_value
+from clair_gui.panes.models.base import ModelPane
+from clair_gui.parts import p_value
 from clair_gui.subject import Subject
 from clair_gui.widgets.basics import column, counted, label, split
 from clair_gui.widgets.form import Field, when

@@ -22,7 +22,10 @@ class NodesPane(Pane):
         self.report.setText(" ".join(network.report)[:1500])
         self.report.setVisible(bool(network.report))
         hidden = ["label"] if network.labels is None else []
-        self.table.show_table(self.subject.ask("node table", network.node_table), hidden=hidden)
+        documents = bool(network.nodes) and self.subject.is_document(network.nodes[0])
+        headings = {"label": "Title", "class": "Label"} if documents else {}
+        table = self.subject.ask("node table", network.node_table)
+        self.table.show_table(table, hidden=hidden, headings=headings)
 
 
 class EdgesPane(Pane):

@@ -7,8 +7,9 @@ from typing import Any
 
 import clair_engine as clair
 from clair_gui.panes.rankings.weighting import node_weights
-from clair_gui.parts import DISTANCES, SAMPLES, SEED
+from clair_gui.parts import SAMPLES
 from clair_gui.subject import Subject
+from clair_gui.widgets.fields import DISTANCES, RARE_SEED
 from clair_gui.widgets.form import Field
 from clair_gui.widgets.table_model import heading
 
@@ -85,7 +86,7 @@ def fields(weighted: bool) -> list[Field]:
             choices=SAMPLES,
             rare=True,
         ),
-        SEED,
+        RARE_SEED,
     ]
 
 
@@ -122,7 +123,7 @@ def describe(found: clair.Centrality) -> str:
     if found.measure in DEGREES + BY_PATHS:
         form.append("normalised" if found.normalized else "raw")
     if found.distance in DISTANCES:
-        form.append(f"an edge of weight w has length {DISTANCES[found.distance]}")
+        form.append(f"an edge's length is {DISTANCES[found.distance]}")
     elif found.weighted and found.measure in DEGREES:
         form.append("each edge counts by its weight")
     elif found.network.weighted:

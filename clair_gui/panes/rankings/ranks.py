@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import html
+from contextlib import suppress
 from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu, QPushButton, QTextBrowser, QWidget
 
 import clair_engine as clair
+from clair_gui.dialogs.web import has_links
 from clair_gui.pane import Pane
 from clair_gui.panes.rankings import measures
 from clair_gui.panes.rankings.measures import SLOT, caption
@@ -102,8 +104,28 @@ class RanksPane(Pane):
         names = ", ".join(map(measures.title, failed or missing))
         if failed:
             self.remark.tell(f"{names}: {missing[failed[0]]}", missing[failed[0]].buttons)
+        elif missing:
+            self.remark.tell(f"Still computing: {names}…")
+        elif self._has_links():
+            about = "These ranks come from how alike the texts are, not from their hyperlinks."
+            self.remark.tell(about, [("Rank by Links", self._rank_by_links)])
         else:
-            self.remark.tell(f"Still computing: {names}…" if missing else "")
+            self.remark.tell("")
+
+    def _has_links(self) -> bool:
+        graph = self.subject.graph
+        with suppress(Unavailable):  # the ranks need not wait for the answer
+            return isinstance(graph.value, clair.Corpus) and graph.ask("has links", has_links, graph.value)
+        return False
+
+    def _rank_by_links(self) -> None:
+        def show(network: clair.Network) -> None:
+            self._lead, self._descending = "pagerank", True
+            self.workspace.add(f"{text.name} links", network)
+            self.workspace.command_requested.emit("Rankings/Table")
+
+        text = self.subject.text
+        self.jobs.run("Following the links", clair.hyperlink_network, text.value, then=show)
 
     def _wanted(self) -> list[str]:
         chosen = self.subject.chosen(SLOT).get("measures")

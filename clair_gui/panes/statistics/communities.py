@@ -13,9 +13,10 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 import clair_engine as clair
 from clair_gui.pane import Pane
 from clair_gui.panes.statistics.cards import TABLE_KINDS, written
-from clair_gui.parts import SEED, Look, NodeMap, node_numbers, some_nodes
+from clair_gui.parts import Look, NodeMap, node_numbers, some_nodes
 from clair_gui.subject import Subject, group_names
 from clair_gui.widgets.basics import ask_save, button, column, counted, label, split
+from clair_gui.widgets.fields import RARE_SEED
 from clair_gui.widgets.form import Field
 from clair_gui.widgets.plot import Plot
 from clair_gui.widgets.styling import colour_groups, sizes_of
@@ -76,7 +77,7 @@ def _fields(directed: bool) -> list[Field]:
         Field(
             "weighted", "Use weights", True, "Let strong edges count for more.", rare=True, when=_searching
         ),
-        replace(SEED, when=_seeded),
+        replace(RARE_SEED, when=_seeded),
     ]
 
 
@@ -170,7 +171,7 @@ def _describe(found: clair.Communities) -> tuple[clair.Table, clair.Table, Look]
         )
         for table in (found.group_table(), found.table())
     )
-    names = [f"{number} {name}" for number, name in enumerate(group_names(found))]
+    names = [f"{number}: {name}" for number, name in enumerate(group_names(found), 1)]
     degrees = clair.centrality(found.network, "degree").scores
     return groups, members, (colour_groups(found.membership, names, noun.title()), sizes_of(degrees))
 

@@ -10,9 +10,10 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 import clair_engine as clair
 from clair_gui.pane import Pane, Part
-from clair_gui.parts import SEED
+from clair_gui.parts import p_value
 from clair_gui.subject import Subject
 from clair_gui.widgets.basics import button, column, counted, label, row, split
+from clair_gui.widgets.fields import RARE_SEED
 from clair_gui.widgets.form import Field
 from clair_gui.widgets.plot import Plot
 from clair_gui.widgets.table import TableView
@@ -67,7 +68,7 @@ def _fields(directed: bool) -> list[Field]:
             step=100,
             rare=True,
         ),
-        SEED,
+        RARE_SEED,
     ]
 
 
@@ -107,6 +108,7 @@ class DegreesPane(Pane):
             fits = self._fit(subject, subject.need("degrees", clair.degree_distribution, network, direction))
             table = subject.ask("power law table", _estimates, fits)
             headings, tips = ({name: texts[part] for name, texts in COLUMNS.items()} for part in (0, 1))
+            self.fits.model.least_p = 1 / max(fits[0].bootstrap or 1, 1)
             self.fits.show_table(table, hidden=table.columns.keys() - COLUMNS, tips=tips, headings=headings)
             self.verdict.setText(_verdict(fits[0]))
             drawn = [fit for fit in fits if chosen["drawn"] in (fit.method, "all")]
@@ -137,7 +139,7 @@ def _quick_fits(degrees: clair.DegreeDistribution, x_min: int | None) -> list[cl
 
 def _verdict(fit: clair.PowerLaw) -> str:
     ratios = "; ".join(
-        f"{name} {ratio:+.2f} (p = {p:.2g})" for name, (ratio, p) in (fit.alternatives or {}).items()
+        f"{name} {ratio:+.2f} ({p_value(p)})" for name, (ratio, p) in (fit.alternatives or {}).items()
     )
     verdict = fit.verdict.replace("for values", "for degrees")
     return f"{verdict}\nVuong's ratio, positive for the power law: {ratios}."

@@ -12,9 +12,10 @@ import clair_engine as clair
 from clair_engine.progress import Progress
 from clair_gui.pane import Pane
 from clair_gui.panes.statistics.cards import TABLE_KINDS, whole_ticks, written
-from clair_gui.parts import DISTANCES, NodeScatter, some_nodes
+from clair_gui.parts import NodeScatter, some_nodes
 from clair_gui.subject import Subject
 from clair_gui.widgets.basics import ask_save, button, column, counted, label, split
+from clair_gui.widgets.fields import LENGTHS
 from clair_gui.widgets.form import Field
 from clair_gui.widgets.plot import Plot
 from clair_gui.widgets.table import TableView
@@ -35,13 +36,12 @@ def _of_matrix(values: Mapping[str, Any]) -> bool:
 
 
 def _fields(weighted: bool) -> list[Field]:
-    lengths = {"hops": "1, whatever its weight", **DISTANCES}
     length = Field(
         "distance",
         "Length of an edge",
         "hops",
         "How a weight w becomes a length.",
-        choices=lengths,
+        choices=LENGTHS,
         when=_of_matrix,
     )
     return [Field("kind", "Show", "distances", "What to list.", choices=KINDS), *[length] * weighted]

@@ -9,9 +9,10 @@ from PySide6.QtWidgets import QApplication, QFrame, QPlainTextEdit, QScrollArea,
 import clair_engine as clair
 from clair_gui.pane import Pane
 from clair_gui.panes.statistics.cards import TABLE_KINDS, Card, Tile, title, whole_ticks, written
-from clair_gui.parts import SAMPLES, SEED, Remark
+from clair_gui.parts import SAMPLES, Remark
 from clair_gui.subject import Subject
 from clair_gui.widgets.basics import ask_save, button, column, counted, label, row, split
+from clair_gui.widgets.fields import RARE_SEED
 from clair_gui.widgets.form import Field
 from clair_gui.widgets.notices import Buttons
 from clair_gui.widgets.plot import Plot
@@ -49,7 +50,7 @@ FIELDS = [
         choices=SAMPLES,
     ),
     Field("trials", "Random networks", 5, "How many to average.", low=1, high=1000, rare=True),
-    SEED,
+    RARE_SEED,
 ]
 
 
@@ -78,6 +79,7 @@ class OverviewPane(Pane):
         content.layout().setStretch(3, 1)  # type: ignore[union-attr]
         area = QScrollArea(widgetResizable=True)
         area.setFrameShape(QFrame.Shape.NoFrame)
+        area.setAccessibleName("Statistics")
         area.setWidget(content)
         return area
 

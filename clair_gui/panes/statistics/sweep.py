@@ -14,9 +14,9 @@ import clair_engine as clair
 from clair_gui.pane import Pane
 from clair_gui.panes.statistics.cards import TABLE_KINDS
 from clair_gui.panes.statistics.heat_map import Heat, HeatMap, heat_of
-from clair_gui.parts import SEED
 from clair_gui.subject import Subject
 from clair_gui.widgets.basics import ask_folder, ask_save, column, counted, label, menu_button, split, tip
+from clair_gui.widgets.fields import RARE_SEED
 from clair_gui.widgets.form import Field, FormDialog
 from clair_gui.widgets.plot import Plot
 from clair_gui.widgets.table import TableView
@@ -57,7 +57,7 @@ def _fields(columns: list[str]) -> list[Field]:
         Field("last", "To", 1.0, "The highest threshold.", low=-1e9, **number),
         Field("step", "Step", 0.01, "The distance between thresholds.", low=0.0001, step=0.01, **number),
         Field("exact", "Exact paths", False, "Never estimate paths from a sample, however slow.", rare=True),
-        SEED,
+        RARE_SEED,
     ]
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import clair_engine as clair
 from clair_gui.subject import Subject
+from clair_gui.widgets.fields import RARE_SEED
 from clair_gui.widgets.form import Field
 
 Options = dict[str, Any]
@@ -121,7 +122,7 @@ FIELDS = [
         "They are used even so if there is little else.",
         rare=True,
     ),
-    Field("seed", "Seed", 0, "The same seed gives the same random baseline.", rare=True),
+    RARE_SEED,
 ]
 
 

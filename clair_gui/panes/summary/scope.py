@@ -38,7 +38,7 @@ def labels(corpus: clair.Corpus) -> Parts:
 
 
 def communities(found: clair.Communities) -> Parts:
-    names = {str(number): f"{number}: {name}" for number, name in enumerate(group_names(found))}
+    names = {str(number): f"{number + 1}: {name}" for number, name in enumerate(group_names(found))}
     return Parts(names, {str(number): sorted(map(str, ids)) for number, ids in enumerate(found.groups)})
 
 

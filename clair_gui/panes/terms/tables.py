@@ -36,9 +36,9 @@ class PresortedTable(TableView):
 
     def __init__(self, jobs: Jobs, name: str, key: str | None = None) -> None:
         super().__init__(jobs, name, key=key, compact=True)
-        header = self.view.horizontalHeader()
-        header.sectionClicked.disconnect()
-        header.sectionClicked.connect(lambda section: self.order_wanted.emit(self.model.names[section]))
+
+    def heading_clicked(self, name: str) -> None:
+        self.order_wanted.emit(name)
 
     def show_order(self, name: str, descending: bool = False) -> None:
         header = self.view.horizontalHeader()

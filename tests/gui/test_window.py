@@ -1,0 +1,68 @@
+"""The keyboard, the help and what the window remembers."""
+
+import re
+
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QMenu, QTextBrowser
+
+import clair_engine as clair
+from clair_gui.widgets.table import TableView
+
+
+def test_every_menu_entry_has_a_letter_and_a_shortcut_of_its_own(user):
+    bar = user.window.menuBar()
+    for menu in bar, *bar.findChildren(QMenu):
+        texts = [action.text() for action in menu.actions() if action.text()]
+        assert len({re.search(r"&(\w)", text)[1].lower() for text in texts}) == len(texts), texts
+    keys = [key.toString() for action in user.window.menus.actions.values() for key in action.shortcuts()]
+    assert len(set(filter(None, keys))) == len(list(filter(None, keys)))
+
+
+def test_tab_goes_through_a_pane_in_reading_order(elements):
+    pane = elements.pane("Network", "Drawing")
+    pane.form.editor("colour").setFocus()
+    visited = []
+    for _ in range(10):
+        QTest.keyClick(elements.window.focusWidget(), Qt.Key.Key_Tab)
+        visited.append(elements.window.focusWidget())
+    names = [each.accessibleName() or each.text() for each in visited[:8]]
+    assert names == ["Size", "Labels", "Find a node", "Layout", "Export…", "Threshold", "Edges", "Density"]
+    assert visited[8:] == [pane.cut_off.histogram, pane.canvas]
+    QTest.keyClick(pane.canvas, Qt.Key.Key_Backtab)
+    assert elements.window.focusWidget() is pane.cut_off.histogram
+
+
+def test_help_lists_gestures_and_the_shortcuts_of_the_menus(user):
+    text = user.command("show_help").findChild(QTextBrowser).toPlainText()
+    assert "Shift-drag" in text and re.search(r"Edit Labels\s+Ctrl\+L", text)
+
+
+def test_the_panels_are_as_they_were_left(elements):
+    elements.window.sidebar.parent().moveSplitter(130, 1)
+    elements.command("reader")
+    width = elements.window.sidebar.width()
+    assert elements.window.close()
+    elements.new_window().resize(elements.windows[0].size())
+    elements.command("sample")
+    assert not elements.window.inspector.isVisible()
+    assert abs(elements.window.sidebar.width() - width) <= 2
+
+
+def test_what_was_merged_in_a_network_file_is_said_at_once(user, tmp_path):
+    (tmp_path / "twice.net").write_text("*Vertices 2\n*Edges\n1 2\n1 2\n")
+    user.open(tmp_path / "twice.net")
+    assert "Merged 1 repeated edge" in user.error
+
+
+def test_documents_have_titles_and_labels_in_every_table(elements):
+    assert elements.pane("Network", "Nodes").table.model.headings[1:] == ["Title", "Label"]
+    table = elements.pane("Corpus", "Documents").table.shown()
+    assert table["begins"][0].count(table["title"][0]) == 1
+
+
+def test_a_p_value_of_zero_is_shown_as_a_bound(user):
+    table = TableView(user.workspace.jobs, "Tests")
+    table.model.least_p = 1 / 500
+    table.show_table(clair.Table({"p": [0.0, 0.25], "count": [0, 1]}))
+    assert [table.model.text(0, 0), table.model.text(0, 1)] == ["< 0.002", "0"]
