@@ -7,7 +7,7 @@ import click
 
 import clair_engine as clair
 from clair_engine.cli.corpus import save_corpus
-from clair_engine.cli.inputs import load_corpus
+from clair_engine.cli.inputs import is_project, load_corpus
 from clair_engine.cli.output import Prose, prints, progress
 
 FAMILIES = ["zipfian", "poisson", "gaussian", "log-normal", "geometric", "student-t"]
@@ -128,6 +128,10 @@ def synthesize(
     OUTPUT is a .clair project, a new folder (of web pages, if linked), or a .csv, .jsonl or .trec file.
     """
     terms, lengths, policy, link_list = map(asked.pop, ("terms", "lengths", "policy", "link_list"))
+    if Path(output).is_file() and not is_project(output):  # it may be a real corpus, meant for --like
+        raise clair.FileError(
+            output, "this file exists; name a new OUTPUT, and a corpus to imitate with --like"
+        )
     if policy is None and (link_list or any(option is not None for option in asked.values())):
         raise click.UsageError("The options for links need a --policy.")
     if policy and not link_list and Path(output).suffix.lower() not in ("", ".clair"):

@@ -40,9 +40,9 @@ def cidr_clusters(
     and any others that weigh `keep_threshold` or more.
 
     The IDF is the corpus's own. By default `idf_threshold` is 3, lowered as far as needed to keep
-    words that are in 50 documents. The "weighted" variant gives no place in a centroid to a word
-    that no other document has. The "clairlib" variant compares with the centroid's list of words,
-    each once, and first cuts it to the best 8·D words and those above 3.
+    words that are in 50 documents, and half of the vocabulary. The "weighted" variant gives no place
+    in a centroid to a word that no other document has. The "clairlib" variant compares with the
+    centroid's list of words, each once, and first cuts it to the best 8·D words and those above 3.
 
     >>> import clair_engine as clair
     >>> cidr_clusters(clair.Corpus.from_texts(["ice puck", "bat ball", "ice rink", "bat mitt"])).groups
@@ -56,10 +56,13 @@ def cidr_clusters(
     index = index_of(corpus, None, stage(progress, 0.0, 0.3))
     count = len(index.corpus)
     check_enough(count)
+    if index.stopped.all():
+        raise OptionError("These documents hold no words to cluster by, stop words aside.")
     frequencies = index.document_frequencies
     idf = np.log((count + 1) / (frequencies + 0.5))
     if idf_threshold is None:
         idf_threshold = min(CLAIRLIB_IDF, max(0.0, math.log((count + 1) / (TOPIC_DOCUMENTS + 1))))
+        idf_threshold = min(idf_threshold, float(np.median(idf[~index.stopped])))
     check_range("idf_threshold", idf_threshold, 0)
     usable = ~index.stopped & (idf >= idf_threshold)
     if not usable.any():

@@ -90,6 +90,11 @@ def test_one_document_is_refused(method):
         method(clair.Corpus.from_texts(["fox"]))
 
 
+def test_cidr_s_defaults_suit_a_small_vocabulary():
+    corpus = clair.Corpus.from_texts(["good film fine", "bad plot dull"] * 150)
+    assert [len(group) for group in clair.cidr_clusters(corpus).groups] == [150, 150]
+
+
 def test_impossible_settings_are_explained(sports):
     with pytest.raises(clair.OptionError, match="Lower idf_threshold"):
         clair.cidr_clusters(sports(2), idf_threshold=3)

@@ -109,6 +109,12 @@ def test_clear_messages(index):
         clair.synthetic_corpus(clair.Corpus.from_texts([""]))
 
 
+def test_the_command_never_writes_over_a_corpus(clair_command, tmp_path):
+    (real := tmp_path / "real.csv").write_text("text\nred fox\n")
+    assert "--like" in clair_command("synthesize", real).stderr
+    assert real.read_text() == "text\nred fox\n"
+
+
 @pytest.mark.parametrize("policy", ["erdos-renyi", "radev-micro"])
 def test_the_command_saves_pages_and_projects_alike(clair_command, tmp_path, policy):
     options = ["-n", 12, "--lengths", "gaussian:mean=20,sd=2", "--policy", policy, "--json"]
