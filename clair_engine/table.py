@@ -18,6 +18,19 @@ from clair_engine.progress import Progress, report
 Column = Sequence[Any] | np.ndarray
 
 RUN = 25_000
+_CAPITALS = {
+    "idf": "IDF",
+    "tfidf": "TF-IDF",
+    "url": "URL",
+    "pagerank": "PageRank",
+    "lexrank": "LexRank",
+    "pmi": "PMI",
+    "dp": "DP",
+    "p": "p",
+    "p_value": "p",
+    "ngram": "N-gram",
+    "log_likelihood": "Log-likelihood",
+}
 
 
 class Table:
@@ -151,6 +164,11 @@ def plain(cell: Any) -> Any:
     if isinstance(cell, np.generic):
         cell = cell.item()
     return None if isinstance(cell, float) and not math.isfinite(cell) else cell
+
+
+def heading(name: str) -> str:
+    """A column's name for people."""
+    return _CAPITALS.get(name) or name[:1].upper() + name[1:].replace("_", " ")
 
 
 def display(cell: Any) -> str:

@@ -8,7 +8,7 @@ from typing import Any
 
 import clair_engine as clair
 from clair_engine.project.script import steps_to
-from clair_engine.table import Table, display, printable
+from clair_engine.table import Table, display, heading, printable
 from clair_engine.value import Recipe, Unrecorded, Value
 
 ROWS = 30
@@ -39,15 +39,19 @@ small {{ color: #5d6673 }}
 
 def to_report(items: Mapping[str, Value], title: str, figures: Mapping[str, bytes]) -> str:
     """A section per item; an item named "a/b" is a part of the section "a"."""
+    recipes = [value.recipe for value in items.values()]
+    superseded = [
+        each.arguments.get("communities") for each in recipes if each.function == "name_communities"
+    ]
     sections: dict[str, list[str]] = {}
     for name, value in items.items():
         head, _, part = name.partition("/")
         owner = head if head in items else name
-        heading = _tag("h2", name) if owner == name else _tag("h3", part[:1].upper() + part[1:])
+        caption = _tag("h2", name) if owner == name else _tag("h3", heading(part))
         picture = _image(figures[name], name) if name in figures else ""
-        if content := picture + _content(value, own=owner == name):
-            sections.setdefault(owner, []).insert(0 if owner == name else len(items), heading + content)
-    methods = methods_table(items, [value.recipe for value in items.values()])
+        if (content := picture + _content(value, own=owner == name)) and value.recipe not in superseded:
+            sections.setdefault(owner, []).insert(0 if owner == name else len(items), caption + content)
+    methods = methods_table(items, recipes)
     body = [
         *(part for parts in sections.values() for part in parts),
         _tag("h2", "Methods"),
@@ -96,7 +100,8 @@ def _content(value: Any, own: bool) -> str:
         return _summary(value)
     if isinstance(value, clair.GroupSummaries):
         return "".join(_tag("h4", name) + _summary(value[name]) for name in list(value)[:ROWS])
-    about = f"<p>{_tag('small', repr(value)[:300])}</p>"
+    gist = repr(value).partition("(")[2].removesuffix(")")  # of "Corpus(59 documents)"
+    about = f"<p>{_tag('small', gist[:300])}</p>"
     if isinstance(value, clair.Corpus | clair.Network):
         notes = [
             f"{each.source}: {each.reason}" if isinstance(each, clair.Notice) else each
@@ -108,7 +113,8 @@ def _content(value: Any, own: bool) -> str:
     if isinstance(value, clair.Centrality):
         return _table(value.table(), 10)
     if isinstance(value, clair.NetworkStatistics):
-        return _table(value.table())
+        figures = value.table().columns
+        return _table(Table(figures | {"measure": list(map(heading, figures["measure"]))}))
     return about + (_table(value.table()) if hasattr(value, "table") else "")
 
 
@@ -131,7 +137,7 @@ def _table(table: Table, rows: int = ROWS, width: int = 300) -> str:
 
     body = "".join(line("td", map(display, row)) for row in shown.rows())
     more = f"<p>{_tag('small', f'The first {rows} of {len(table):,} rows.')}</p>" if len(table) > rows else ""
-    return f"<table>\n{line('th', shown.columns)}{body}</table>{more}"
+    return f"<table>\n{line('th', map(heading, shown.columns))}{body}</table>{more}"
 
 
 def _image(png: bytes, name: str) -> str:

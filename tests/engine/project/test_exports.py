@@ -60,7 +60,7 @@ def test_the_report_holds_results_figures_and_every_setting_as_text(study):
     text = page.text_content()
     assert all(sentence.text in text for sentence in study[HOSTILE].sentences)
     assert all(
-        each in text for each in ("<b>x</b>", "transitivity", "stem = True", "threshold = 0.2", "seed = 3")
+        each in text for each in ("<b>x</b>", "Transitivity", "stem = True", "threshold = 0.2", "seed = 3")
     )
     assert not page.xpath("//b | //script | //link")
     assert page.xpath("//@src") == ["data:image/png;base64,UE5H"]
