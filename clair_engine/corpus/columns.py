@@ -58,7 +58,7 @@ def choose_columns(
     label: Choice,
 ) -> Columns:
     """Find the columns that were asked for, by name or number from 1, and guess the others. "" means none."""
-    asked = [text] if isinstance(text, str | int) else list(text or ())
+    asked = [text] if isinstance(text, str | int) else [] if text is None else list(text)
     texts = [_find(each, names, source) for each in asked if each != ""]
     title_name, label_name = (
         None if each in (None, "") else _find(each, names, source) for each in (title, label)

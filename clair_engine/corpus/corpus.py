@@ -1,10 +1,14 @@
 """Documents, and the corpus that holds them."""
 
+import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, overload
 
+import numpy as np
+
+from clair_engine.arguments import checked
 from clair_engine.errors import NotFoundError, OptionError
 from clair_engine.table import Table
 from clair_engine.value import Value
@@ -61,11 +65,14 @@ class Corpus(Value, Sequence[Document]):
 
     def _check(self) -> None:
         object.__setattr__(self, "documents", tuple(self.documents))
+        if not all(isinstance(document, Document) for document in self.documents):
+            raise OptionError("A corpus is made of Documents; for plain texts, use Corpus.from_texts.")
         for position, document in enumerate(self.documents):
             if self._positions[document.id] != position:
                 raise OptionError(f"Two documents have the id {document.id!r}.")
 
     @classmethod
+    @checked
     def from_texts(cls, texts: Iterable[str], labels: Iterable[object] | None = None) -> "Corpus":
         """A document per text, with ids "1", "2", ... and its opening words as title."""
         if isinstance(texts, str):
@@ -79,7 +86,8 @@ class Corpus(Value, Sequence[Document]):
             if not isinstance(text, str):
                 raise OptionError(f"Text {number} is {text!r}, not a string.")
             title = opening_words(text) or f"Document {number}"
-            documents.append(Document(str(number), title, text, None if label is None else str(label)))
+            missing = label is None or (isinstance(label, float) and math.isnan(label))  # as pandas has it
+            documents.append(Document(str(number), title, text, None if missing else str(label)))
         return cls(tuple(documents))
 
     def __len__(self) -> int:
@@ -95,7 +103,7 @@ class Corpus(Value, Sequence[Document]):
     def __getitem__(self, key: int | str | slice) -> "Document | Corpus":
         if isinstance(key, slice):
             return Corpus(self.documents[key])
-        return self.documents[self.position(key) if isinstance(key, str) else key]
+        return self.documents[key if isinstance(key, int | np.integer) else self.position(key)]
 
     def __contains__(self, item: object) -> bool:
         return item in self._positions if isinstance(item, str) else item in self.documents
@@ -113,6 +121,8 @@ class Corpus(Value, Sequence[Document]):
 
     def position(self, id: str) -> int:
         """Where the document with this id stands, from 0."""
+        if not isinstance(id, str):
+            raise NotFoundError(f"A document's id is text, such as {(*self.ids[:1], '1')[0]!r}, not {id!r}.")
         if id not in self._positions:
             raise NotFoundError(f"The corpus has no document {id!r}.")
         return self._positions[id]

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from clair_engine.arguments import checked
 from clair_engine.corpus.corpus import Corpus, Notice
 from clair_engine.errors import check_range
 from clair_engine.progress import Progress, report, stage, track
@@ -88,6 +89,7 @@ def drop_duplicates(corpus: Corpus, threshold: float | None = None, *, progress:
     return Corpus(tuple(document for document in corpus if document.id not in originals), notices)
 
 
+@checked
 def differing_spans(text: str, other: str) -> list[tuple[int, int]]:
     """The [start, end) of each run of words that lies in no three-word sequence of another text.
 

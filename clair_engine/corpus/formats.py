@@ -10,9 +10,10 @@ from clair_engine.corpus import collections, office, tables
 from clair_engine.corpus.columns import FILE_NAMES, Choice, Columns, choose_columns, is_known, key
 from clair_engine.corpus.corpus import Document, Notice, opening_words
 from clair_engine.corpus.html import decode_html, file_stem, page_document
+from clair_engine.corpus.json_tables import json_records
 from clair_engine.errors import FileError
 from clair_engine.progress import Progress, report, stage
-from clair_engine.text.decoding import Decoded, detect
+from clair_engine.text.decoding import Decoded, detect, split_lines
 from clair_engine.text.xml import parse_xml
 
 TABLES = ("csv", "tsv", "xlsx", "json", "jsonl")
@@ -101,7 +102,7 @@ def downloaded_document(
     name = re.split("[?#]", url)[0].rstrip("/").rpartition("/")[2]
     claimed = _MEDIA_TYPES.get((media_type or "").partition(";")[0].strip().lower())
     format = "pdf" if data.startswith(b"%PDF-") else claimed or detect_format(name, data)
-    if format == "html":
+    if format == "html" or (format == "text" and not claimed and re.match(rb"\s*<[A-Za-z]+[ >]", data)):
         return page_document(decode_html(data, url, None, declared).text, url, url, main_text)
     if format in (*TABLES, *COLLECTIONS):
         format = "text"
@@ -191,7 +192,7 @@ def _documents(
     if format == "markdown":
         return [_markdown_document(text, id, url)]
     if format == "lines":
-        lines = enumerate(map(str.strip, text.split("\n")), 1)
+        lines = enumerate(map(str.strip, split_lines(text)), 1)
         return (Document(str(number), opening_words(line), line) for number, line in lines if line)
     return [Document(id, file_stem(id), text)]
 
@@ -205,7 +206,7 @@ def _table(
     else:
         content = contents.decoded(detect(data, id, options.encoding))
         if contents.format.startswith("json"):
-            table = tables.json_records(content, id, options.limit, progress)
+            table = json_records(content, id, options.limit, progress)
         else:
             table = tables.delimited_records(content, id, options.limit, options.shape, progress)
     contents.shape = table.shape
@@ -229,7 +230,7 @@ def _markdown_document(text: str, id: str, url: str | None) -> Document:
     from markdown_it import MarkdownIt
 
     fields: dict[str, str] = {}
-    if front := re.match(r"(?s)---\n(\w[\w -]*:.*?)\n---(?:\n|$)", text):
+    if front := re.match(r"(?s)\s*---[ \t]*\n(\w[\w -]*:.*?)\n---[ \t]*(?:\n|$)", text):
         pairs = re.findall(r"(?m)^(\w[\w -]*):[ \t]*(\S.*)", front[1])
         fields, text = {name.lower(): value.strip("\"' ") for name, value in pairs}, text[front.end() :]
     html = MarkdownIt("commonmark").enable(["table", "strikethrough"]).render(text)

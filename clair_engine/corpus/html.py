@@ -26,6 +26,8 @@ _BLOCKS = _names(
     section summary table tbody td tfoot th thead tr ul"""
 )
 _UNSEEN = _names("script style template noscript svg iframe noembed noframes select textarea rt rp title")
+_EMPTY = _names("embed source track wbr")  # the parser lets these swallow what follows them
+_CONTROLS = _names("input select textarea")
 _BOILERPLATE_TAGS = _names("nav aside footer menu button dialog")
 _BOILERPLATE_ROLES = _names("navigation banner contentinfo complementary search menu menubar dialog")
 _BOILERPLATE_NAMES = re.compile(
@@ -38,28 +40,6 @@ _LINK_ATTRIBUTES = {"a": "href", "area": "href", "frame": "src", "iframe": "src"
 _PIECE = 1 << 17
 
 
-def html_document(
-    data: bytes,
-    id: str,
-    url: str | None = None,
-    *,
-    encoding: str | None = None,
-    declared: str | None = None,
-    main_text: bool = False,
-) -> Document:
-    r"""A page as a document, with blank lines between the blocks of its text.
-
-    Links are absolute URLs without fragments; in a local file (no `url`) a relative link is the id
-    of the file that it leads to. `encoding` must fit; `declared`, a server's claim, need not.
-    `main_text` leaves navigation, side bars and footers out of the text, but keeps their links.
-
-    >>> page = html_document(b"<title>Fox</title><p>Red<p><a href='../hen.html#top'>hen</a>", "wild/fox.html")
-    >>> page.title, page.text, page.links
-    ('Fox', 'Red\n\nhen', (Link(target='hen.html', text='hen'),))
-    """
-    return page_document(decode_html(data, url or id, encoding, declared).text, id, url, main_text)
-
-
 def decode_html(data: bytes, source: str, encoding: str | None, declared: str | None = None) -> Decoded:
     meta = _META_CHARSET.search(data, 0, 16_384)
     return detect(data, source, encoding, declared or (meta[1].decode() if meta else declared_encoding(data)))
@@ -68,7 +48,16 @@ def decode_html(data: bytes, source: str, encoding: str | None, declared: str | 
 def page_document(
     html: str, id: str, url: str | None = None, main_text: bool = False, progress: Progress = None
 ) -> Document:
-    """`html_document` for markup that is already decoded."""
+    r"""A page as a document, with blank lines between the blocks of its text.
+
+    Links are absolute URLs without fragments; in a local file (no `url`) a relative link is the id
+    of the file that it leads to. `main_text` leaves navigation, side bars and footers out of the
+    text, but keeps their links.
+
+    >>> page = page_document("<title>Fox</title><p>Red<p><a href='../hen.html#top'>hen</a>", "wild/fox.html")
+    >>> page.title, page.text, page.links
+    ('Fox', 'Red\n\nhen', (Link(target='hen.html', text='hen'),))
+    """
     page = _Page()
     if html.strip():
         # Events, not a tree: a tree would silently end where unclosed tags nest too deep.
@@ -132,11 +121,13 @@ class _Page:
         self._open = [_Context()]
 
     def start(self, tag: str, attributes: Mapping[str, str]) -> None:
-        context = _inside(self._open[-1], tag, attributes)
+        context = self._open[-1] if tag in _EMPTY else _inside(self._open[-1], tag, attributes)
         if tag in _BLOCKS:
             self.close()
         elif tag == "br":
             self._block.pieces.append(("\n", context))
+        elif tag in _CONTROLS:
+            self.data(" ")
         elif tag == "img" and context.words is not None:
             context.words.append(f" {attributes.get('alt', '')} ")
         elif tag == "title" and self.title is None and not context.drawing:

@@ -4,6 +4,7 @@ import datetime
 import io
 import logging
 import re
+import unicodedata
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -35,6 +36,7 @@ def read_pdf(data: bytes, source: str, progress: Progress) -> tuple[str, str, in
         raise FileError(source, "this PDF has no text; if it is a scan, run OCR on it first")
     # A sentence that runs on to the next page is not cut by a blank line.
     text = "".join(page + ("\n\n" if page[-1] in ".?!" else "\n") for page in pages if page).strip()
+    text = re.sub("[\ufb00-\ufb06]", lambda ligature: unicodedata.normalize("NFKC", ligature[0]), text)
     return _chosen_title(title), _rejoin_words(text), pages.count("")
 
 

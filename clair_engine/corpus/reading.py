@@ -3,6 +3,7 @@
 import os
 import posixpath
 import re
+import sys
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, replace
@@ -30,7 +31,11 @@ _SPLIT = re.compile(r"(?<![a-z])(train|test|dev|validation)(?:ing)?(?![a-z])")
 
 
 def corpus_formats() -> list[str]:
-    """The names that `format=` accepts in `read_corpus`."""
+    """The names that `format=` accepts in `read_corpus`.
+
+    >>> corpus_formats()[:4]
+    ['text', 'lines', 'markdown', 'html']
+    """
     return list(formats.FORMATS)
 
 
@@ -112,11 +117,19 @@ def preview_corpus(
     limit: int = 20,
     progress: Progress = None,
 ) -> CorpusPreview:
-    """Read only the first `limit` documents, making the same guesses as `read_corpus` will."""
+    """Read only the first `limit` documents, making the same guesses as `read_corpus` will.
+
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     _ = Path(folder, "a.csv").write_text("Review;Stars\\nA fine fox;5")
+    ...     preview = preview_corpus(folder)
+    >>> preview.separator, preview.text_column
+    (';', 'review')
+    """
     check_range("limit", limit, 1)
-    shape = Shape(separator, header, sheet)
-    options = Options(format, text_column, title_column, label_column, encoding, main_text, shape)
-    corpus, files, count = _read(source, replace(options, limit=limit + 2 * SAMPLE_ROWS), progress, limit)
+    shape, rows = Shape(separator, header, sheet), min(limit + 2 * SAMPLE_ROWS, sys.maxsize)
+    options = Options(format, text_column, title_column, label_column, encoding, main_text, shape, rows)
+    corpus, files, count = _read(source, options, progress, limit)
     encodings = Counter(file.encoding for file in files if file.encoding)
     preview = CorpusPreview(
         corpus=Corpus(corpus.documents[:limit], corpus.report),
@@ -166,11 +179,10 @@ def _read(
 def _checked(options: Options) -> Options:
     if options.encoding:
         codec_name(options.encoding)
-    separator, sheet = options.shape.separator, options.shape.sheet
-    if separator is not None and not (isinstance(separator, str) and re.fullmatch(r'[^"\r\n\0]', separator)):
+    if (separator := options.shape.separator) in ("\\t", "tab"):  # a shell makes a real tab hard to type
+        options = replace(options, shape=replace(options.shape, separator="\t"))
+    elif separator is not None and not re.fullmatch(r'[^"\r\n\0]', separator):
         raise OptionError(f"The separator must be one character, such as a comma, not {separator!r}.")
-    if not isinstance(sheet, str | None):
-        raise OptionError(f"Give the sheet by its name, not as {sheet!r}.")
     if options.format is None:
         return options
     check_choice("format", options.format.lower(), formats.FORMATS)
@@ -218,12 +230,15 @@ def _read_files(
         try:
             if len(entries) > 1 or not options.format:
                 formats.check_extension(entry.id)
-            has_columns = options.text_column or options.shape.separator
+            has_columns = options.text_column is not None or options.shape.separator
             as_table = len(entries) == 1 and has_columns and not options.format and kind in ("txt", "")
             within = stage(progress, done / len(entries), (done + 1) / len(entries))
             files.append(
                 formats.read_file(
-                    entry.id, entry.read(), replace(options, format="csv") if as_table else options, within
+                    entry.id,
+                    entry.read(within),
+                    replace(options, format="csv") if as_table else options,
+                    within,
                 )
             )
             count += 0 if _COMPANION.search(entry.id.lower()) else len(files[-1].documents)

@@ -46,7 +46,7 @@ def split_documents(
         "sentence": lambda text: sentence_spans(text, language=language, model=model),
         "paragraph": paragraph_spans,
         "line": lambda text: [line.span() for line in re.finditer(r"\S(?:.*\S)?", text)],
-        "words": lambda text: _word_runs(text, int(words)),
+        "words": lambda text: _word_runs(text, words),
     }
     parts, notices = [], []
     for done, document in enumerate(track(corpus, progress, "Splitting documents")):
@@ -203,8 +203,7 @@ def sample_corpus(
     if percent is not None:
         check_range("percent", percent, 0, 100)
         size = math.ceil(round(len(corpus) * percent / 100, 6))
-    if not isinstance(size, int | np.integer):
-        raise OptionError(f"size must be a whole number of documents, not {size!r}; or give a percent.")
+    assert size is not None
     check_range("size", size, 0, len(corpus))
     check_range("seed", seed, 0)
     groups: dict[str | None, list[int]] = {}
@@ -232,12 +231,13 @@ def merge_corpora(corpora: Sequence[Corpus], *, labels: Sequence[str | None] | N
     """
     if not all(isinstance(corpus, Corpus) for corpus in corpora):
         raise OptionError("corpora must be a list of corpora.")
-    if labels is not None and len(labels) != len(corpora):
+    labels = [None] * len(corpora) if labels is None else list(map(_label, _several(labels)))
+    if len(labels) != len(corpora):
         raise OptionError(f"There are {len(corpora):,} corpora but {len(labels):,} labels.")
     unique = iter(with_unique_ids([document for corpus in corpora for document in corpus]))
     documents: list[Document] = []
     notices = [notice for corpus in corpora for notice in corpus.report]
-    for corpus, label in zip(corpora, labels or [None] * len(corpora), strict=True):
+    for corpus, label in zip(corpora, labels, strict=True):
         own = list(islice(unique, len(corpus)))
         moved = {old.id: new.id for old, new in zip(corpus, own, strict=True) if old.id != new.id}
         notices += [

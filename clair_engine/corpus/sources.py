@@ -10,9 +10,10 @@ import tarfile
 import unicodedata
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import takewhile
 from pathlib import Path
 from typing import IO, Any, cast
@@ -28,6 +29,8 @@ MAX_EXPANSION = 200  # prose shrinks about 4 times
 FREE_EXPANSION_BYTES = 100 << 20
 MAX_ARCHIVE_DEPTH = 3
 
+Pieces = Callable[[], Iterable[bytes]]
+
 _COMPRESSIONS: dict[bytes, Callable[..., Any]] = {
     b"\x1f\x8b": gzip.open,
     b"BZh": bz2.open,
@@ -40,15 +43,19 @@ _DAMAGE = (tarfile.TarError, zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOF
 
 @dataclass(frozen=True, slots=True)
 class Entry:
-    """A file to read: its id, its name in messages, and its bytes if they came from an archive."""
+    """A file to read: its id, its name in messages and, if it is in an archive, a source of its bytes."""
 
     id: str
     source: str
-    data: bytes | None = None
+    pieces: Pieces | None = None
 
-    def read(self) -> bytes:
-        if self.data is not None:
-            return self.data
+    def read(self, progress: Progress = None) -> bytes:
+        if self.pieces is not None:
+            pieces = []
+            for piece in self.pieces():
+                report(progress, 0.0, "Unpacking")
+                pieces.append(piece)
+            return b"".join(pieces)
         with explained(self.source), open(self.source, "rb") as file:  # noqa: PTH123  (Path is slow here)
             if os.fstat(file.fileno()).st_size > MAX_FILE_BYTES:
                 raise FileError(self.source, f"the file is larger than {MAX_FILE_BYTES >> 30} GB; split it")
@@ -68,13 +75,13 @@ def find_files(paths: Sequence[Path], notices: list[Notice], progress: Progress)
         elif not is_file:
             raise FileError(path, "this is a device or a pipe, not a file")
         elif alone:
-            return _in_order(_unpacked(Entry(id, str(path)), progress, alone=True))
+            return _in_order(_unpacked(Entry(id, str(path)), notices, progress, alone=True))
         else:
             entries.append(Entry(id, str(path)))
     files: list[Entry] = []
     for entry in {entry.id: entry for entry in entries}.values():
         try:
-            files += _unpacked(entry, progress)
+            files += _unpacked(entry, notices, progress)
         except FileError as error:
             notices.append(Notice(entry.id, error.cause))
     return _in_order(files)
@@ -144,6 +151,10 @@ def _walk(root: Path, id: str, notices: list[Notice], progress: Progress) -> Ite
                 notices.append(Notice(child_id, "this is a device or a pipe, not a file"))
 
 
+class _Hostile(FileError):
+    """A fault for which the whole archive is refused, even if it is in an archive within."""
+
+
 class _Budget:
     """How much more an archive, with those inside it, may expand."""
 
@@ -155,7 +166,7 @@ class _Budget:
         self.left -= size
         if self.left < 0:
             cause = f"it expands to more than {self.limit >> 20:,} MB; if you trust it, unpack it first"
-            raise FileError(self.source, cause)
+            raise _Hostile(self.source, cause)
 
 
 class _Metered:
@@ -171,63 +182,69 @@ class _Metered:
 
 
 def _unpacked(
-    entry: Entry, progress: Progress, alone: bool = False, budget: _Budget | None = None, depth: int = 0
+    entry: Entry,
+    notices: list[Notice],
+    progress: Progress,
+    alone: bool = False,
+    budget: _Budget | None = None,
+    depth: int = 0,
 ) -> list[Entry]:
     """The files in an archive, which stands as a folder of its name, or else the file itself."""
     if not (packed := _PACKED.search(entry.id)):
         return [entry]
     if depth > MAX_ARCHIVE_DEPTH:
-        raise FileError(entry.source, f"archives are nested more than {MAX_ARCHIVE_DEPTH} deep")
-    data = entry.read()
+        raise _Hostile(entry.source, f"archives are nested more than {MAX_ARCHIVE_DEPTH} deep")
+    data = entry.read(progress)
     budget = budget or _Budget(entry.source, len(data))
-    stem, file = entry.id[: packed.start()], io.BytesIO(data)
-    pieces = _zip_pieces if packed[1] else _tar_pieces if packed[2] else _plain_pieces
-    contents: list[tuple[str, list[bytes]]] = []
-    for piece in pieces(file, entry.source, budget):
-        report(progress, file.tell() / max(len(data), 1), "Unpacking")
-        if isinstance(piece, str):
-            contents.append((piece, []))
-        else:
-            contents[-1][1].append(piece)
-    if pieces is _plain_pieces:
-        members = [Entry(stem, entry.source, b"".join(contents[0][1]))]
+    stem = entry.id[: packed.start()]
+    if packed[1]:
+        members = _members(_zip_contents(data, entry.source, budget), entry.source)
+    elif packed[2]:
+        members = _members(_streamed(_tar_pieces, data, entry.source, budget, progress), entry.source)
     else:
-        members = _members(contents, entry.source)
-        members = members if alone else [replace(each, id=f"{stem}/{each.id}") for each in members]
-    inner_alone = alone and len(members) == 1
-    return [
-        each for member in members for each in _unpacked(member, progress, inner_alone, budget, depth + 1)
-    ]
+        [(_, pieces)] = _streamed(_plain_pieces, data, entry.source, budget, progress)
+        return _unpacked(Entry(stem, entry.source, pieces), notices, progress, alone, budget, depth + 1)
+    files: list[Entry] = []
+    for member in members if alone else [replace(each, id=f"{stem}/{each.id}") for each in members]:
+        try:
+            files += _unpacked(member, notices, progress, alone and len(members) == 1, budget, depth + 1)
+        except _Hostile:
+            raise
+        except FileError as error:
+            notices.append(Notice(member.id, error.cause))
+    return files
 
 
-def _members(contents: list[tuple[str, list[bytes]]], source: str) -> list[Entry]:
+def _members(contents: list[tuple[str, Pieces]], source: str) -> list[Entry]:
     members = []
     for name, pieces in contents:
         parts = [part for part in _as_id(name).replace("\\", "/").split("/") if part not in ("", ".")]
         if ".." in parts or re.match(r"[/\\]|[A-Za-z]:[/\\]", name):
-            raise FileError(source, f"the archive names a path outside itself ({name!r}), so it was not read")
+            raise _Hostile(source, f"the archive names a path outside itself ({name!r}), so it was not read")
         if parts and not any(map(_is_hidden, parts)):
-            members.append(Entry(id := "/".join(parts), f"{source}/{id}", b"".join(pieces)))
-        pieces.clear()
+            members.append(Entry(id := "/".join(parts), f"{source}/{id}", pieces))
     if len({member.id.partition("/")[0] for member in members}) == 1 and all("/" in m.id for m in members):
         return [replace(member, id=member.id.partition("/")[2]) for member in members]
     return members
 
 
-# Each of these yields a member's name and then its bytes in pieces. They are generators so that
-# progress is reported outside their error handling, which must not catch a cancellation.
+def _zip_contents(data: bytes, source: str, budget: _Budget) -> list[tuple[str, Pieces]]:
+    """A zip file lists its members, so each is unpacked only when read, and never past its stated size."""
+    with _damage_explained(source):
+        archive = zipfile.ZipFile(io.BytesIO(data))
+    budget.spend(sum(member.file_size + 512 for member in archive.infolist()))
+    if any(member.flag_bits & 1 for member in archive.infolist()):
+        raise FileError(source, "the archive has a password; unpack it first")
 
+    def pieces(member: zipfile.ZipInfo) -> Iterator[bytes]:
+        with _damage_explained(source), archive.open(member) as stream:
+            yield from iter(lambda: stream.read(1 << 20), b"")
 
-def _zip_pieces(file: io.BytesIO, source: str, budget: _Budget) -> Iterator[str | bytes]:
-    with _damage_explained(source), zipfile.ZipFile(file) as archive:
-        budget.spend(sum(member.file_size + 512 for member in archive.infolist()))
-        for member in archive.infolist():
-            if member.flag_bits & 1:
-                raise FileError(source, "the archive has a password; unpack it first")
-            if not member.is_dir():
-                yield _zip_name(member)
-                with archive.open(member) as stream:
-                    yield from iter(lambda: stream.read(1 << 20), b"")
+    return [
+        (_zip_name(each), partial(pieces, each))
+        for each in archive.infolist()
+        if not each.filename.endswith("/")
+    ]
 
 
 def _zip_name(member: zipfile.ZipInfo) -> str:
@@ -235,6 +252,28 @@ def _zip_name(member: zipfile.ZipInfo) -> str:
         return member.filename if member.flag_bits & 0x800 else member.filename.encode("cp437").decode()
     except UnicodeError:
         return member.filename
+
+
+def _streamed(
+    reader: Callable[..., Iterator[str | bytes]],
+    data: bytes,
+    source: str,
+    budget: _Budget,
+    progress: Progress,
+) -> list[tuple[str, Pieces]]:
+    """The members of a stream, from a reader that yields each one's name and then its bytes in pieces.
+
+    Progress is reported here, outside the reader's error handling, which must not catch a cancellation.
+    """
+    file = io.BytesIO(data)
+    contents: list[tuple[str, list[bytes]]] = []
+    for piece in reader(file, source, budget):
+        report(progress, file.tell() / max(len(data), 1), "Unpacking")
+        if isinstance(piece, str):
+            contents.append((piece, []))
+        else:
+            contents[-1][1].append(piece)
+    return [(name, pieces.copy) for name, pieces in contents]
 
 
 def _tar_pieces(file: io.BytesIO, source: str, budget: _Budget) -> Iterator[str | bytes]:

@@ -1,13 +1,10 @@
-"""Tables of texts: CSV, TSV, Excel and JSON, a document per row."""
+"""Tables of texts: CSV, TSV and Excel, a document per row."""
 
-import json
-import math
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import islice
 from typing import Any
 
 from clair_engine.corpus.columns import EXPORTED, SAMPLE_ROWS, Columns, Record, is_known
@@ -16,7 +13,6 @@ from clair_engine.errors import FileError
 from clair_engine.progress import Progress, stage, track
 from clair_engine.text.delimited import Row, count_titles, parse_delimited
 
-MAX_JSON_DEPTH = 30
 _NO_SEPARATOR = "\x1f"
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,14}")  # longer ones and those with leading zeros are codes
 _DECIMAL = re.compile(r"-?(0|[1-9][0-9]{0,14})([.,][0-9]+(e[+-]?[0-9]{1,2})?)?", re.IGNORECASE)
@@ -101,7 +97,7 @@ def _records(rows: list[Row], titles: int, place: str, asked: Shape) -> Records:
     header = _header_position(rows, titles, asked.header)
     first = titles if header is None else header
     width = max(len(row.cells) for row in rows[:SAMPLE_ROWS]) if header is None else len(rows[header].cells)
-    table = Records(_unique_names([""] * width if header is None else rows[header].cells))
+    table = Records(unique_names([""] * width if header is None else rows[header].cells))
     table.shape = replace(asked, header=header is not None)
     table.notices += [
         Notice(f"{place} {row.line}", "taken as a title above the table", False) for row in rows[:first]
@@ -149,7 +145,7 @@ def _is_prose(cell: str) -> bool:
     return stop or (len(cell.split()) > 4 and cell[-1] not in "?:)]")
 
 
-def _unique_names(header: Sequence[str]) -> list[str]:
+def unique_names(header: Sequence[str]) -> list[str]:
     names: dict[str, None] = {}
     for number, cell in enumerate(header, 1):
         name = " ".join(cell.lower().split()) or f"column {number}"
@@ -157,74 +153,6 @@ def _unique_names(header: Sequence[str]) -> list[str]:
             name = f"{name} ({number})"
         names[name] = None
     return list(names)
-
-
-def json_records(text: str, source: str, limit: int | None, progress: Progress) -> Records:
-    """JSON Lines, a JSON list of records, or an object that holds one. Nested keys are joined with dots."""
-    table = Records([], typed=True)
-    values = list(islice(_json_values(text, source), limit))
-    for place, value in track(values, progress, "Reading records"):
-        try:
-            record = json.loads(value.rstrip(", ")) if place.startswith("line") else value
-            if not isinstance(record, dict | str):
-                raise ValueError("it is neither an object nor a string")
-            table.rows.append(dict(_flat(record if isinstance(record, dict) else {"text": record})))
-            table.places.append(f"{source}, {place}")
-        except (ValueError, RecursionError) as error:
-            cause = (
-                "it is nested too deeply"
-                if isinstance(error, RecursionError)
-                else getattr(error, "msg", error)
-            )
-            table.notices.append(Notice(f"{source}, {place}", f"this is not a JSON record ({cause})"))
-    table.names = list(dict.fromkeys(name for row in table.rows for name in row))
-    return table
-
-
-def _json_values(text: str, source: str) -> Iterator[tuple[str, Any]]:
-    """Each record with its place: lines still as text, so that a bad one costs only itself."""
-    lines = [(f"line {number}", line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
-    if not lines:
-        raise FileError(source, "the file is empty")
-    first, last = lines[0][1].strip(), lines[-1][1].strip()
-    spread = first.startswith("[") or first == "{" or last in ("}", "]}")  # one value over many lines
-    if len(lines) > 1 and not spread:
-        yield from lines
-        return
-    try:
-        whole = json.loads(text)
-    except (ValueError, RecursionError) as error:
-        cause = getattr(error, "msg", "it is nested too deeply or has an endless number")
-        raise FileError(source, f"this is not valid JSON ({cause})", getattr(error, "lineno", None)) from None
-    if isinstance(whole, dict) and not any(
-        isinstance(v, str) and k.lower() == "text" for k, v in whole.items()
-    ):
-        lists = [
-            each for each in whole.values() if isinstance(each, list) and each and isinstance(each[0], dict)
-        ]
-        whole = max(lists, key=len, default=whole)
-    for number, record in enumerate(whole if isinstance(whole, list) else [whole], 1):
-        yield f"record {number}", record
-
-
-def _flat(record: dict[str, Any], prefix: str = "", depth: int = 0) -> Iterator[tuple[str, Any]]:
-    for name, value in zip(_unique_names(list(record)), record.values(), strict=True):
-        if isinstance(value, dict) and depth < MAX_JSON_DEPTH:
-            yield from _flat(value, f"{prefix}{name}.", depth + 1)
-        else:
-            yield _storable(prefix + name), _storable(value, depth)
-
-
-def _storable(value: Any, depth: int = 0) -> Any:
-    if depth >= MAX_JSON_DEPTH:
-        raise RecursionError
-    if isinstance(value, str):  # JSON can spell half of a surrogate pair, which no file can hold
-        return value if value.isascii() else value.encode("utf-8", "replace").decode()
-    if isinstance(value, list):
-        return tuple(_storable(each, depth + 1) for each in value)
-    if isinstance(value, dict):
-        return {_storable(name): _storable(each, depth + 1) for name, each in value.items()}
-    return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
 def table_documents(

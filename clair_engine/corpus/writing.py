@@ -11,6 +11,7 @@ from html import escape
 from pathlib import Path
 from typing import Any
 
+from clair_engine.arguments import checked
 from clair_engine.corpus.columns import EXPORTED, MANIFEST
 from clair_engine.corpus.corpus import Corpus, Document
 from clair_engine.errors import FileError, OptionError, check_choice
@@ -24,10 +25,15 @@ _NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def corpus_export_formats() -> list[str]:
-    """The names that `format=` accepts in `write_corpus`."""
+    """The names that `format=` accepts in `write_corpus`.
+
+    >>> corpus_export_formats()
+    ['folder', 'lines', 'csv', 'tsv', 'jsonl', 'trec', 'mead']
+    """
     return [*_SUFFIXES.values(), "mead"]
 
 
+@checked
 def write_corpus(
     corpus: Corpus,
     path: PathLike,
@@ -40,6 +46,12 @@ def write_corpus(
 
     The format follows the path's extension unless given. A file is replaced whole or not at all;
     a folder ("folder", "mead") must be new or empty. `language` is for MEAD's sentences.
+
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write_corpus(Corpus.from_texts(["Red fox.", "Blue hen."]), Path(folder, "a.txt"))
+    ...     Path(folder, "a.txt").read_text().splitlines()
+    ['Red fox.', 'Blue hen.']
     """
     target = Path(path)
     format = format or ("folder" if target.is_dir() else _SUFFIXES.get(target.suffix.lower()))

@@ -1,12 +1,13 @@
 """Guessing a legacy code page.
 
-Statistical detectors do well on Cyrillic, Greek or Chinese, where nearly every byte is evidence,
-and badly on Latin text with a few accents. That is judged here by spelling instead: the right
-code page gives letters of one alphabet, and punctuation where punctuation can stand.
+A statistical detector does well on Cyrillic, Greek or Chinese, where nearly every byte is evidence,
+and badly on English with a few accents or curly quotes. Latin text is judged here by spelling first:
+the right code page gives letters of one alphabet, and punctuation where punctuation can stand.
 """
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 
 _WESTERN = (
     "àâæçéèêëîïôœùûü",  # French
@@ -29,16 +30,13 @@ _LATIN = {  # the likeliest first
     "cp850": _WESTERN,
 }
 _EAST_ASIAN = ("cp950", "gb18030", "cp932", "cp949", "euc_jp")
-_COMMONEST = {  # eight letters that make about half of a text
-    **dict.fromkeys(("cp1251", "koi8-r", "cp866"), "оеаинтср"),
-    "cp1253": "αοιετσνη",
-    "cp1255": "יוהלארמת",
-    "cp1256": "اليمونرت",
-}
-_OTHER = (*_COMMONEST, "cp874", *_EAST_ASIAN)
+_OTHER = ("cp1251", "koi8-r", "cp866", "cp1253", "cp1255", "cp1256", "cp874", *_EAST_ASIAN)
+_RARE = ("mac-roman", "cp850")
+_DETECTOR_NAMES = {"cp950": "big5hkscs", "euc_jp": "euc_jis_2004"}  # it knows their families only
 _WITHIN_WORDS = "’–—…´·\u00a0\u00ad\u3000"
 _BESIDE_WORDS = _WITHIN_WORDS + "‘“”„«»¡¿€£¥¢§©®™°ºª±×½¼¾²³µ•"
 _SAMPLE = 20_000
+_CONFIDENT = 0.1  # below this the detector has seen too few words to overrule Windows Western
 
 
 def guess_code_page(data: bytes) -> str:
@@ -48,15 +46,24 @@ def guess_code_page(data: bytes) -> str:
     runs = re.findall(rb"[\x80-\xff]+", sample)
     high = sum(map(len, runs))
     misfits = {name: _misfits(sample.decode(name, "replace"), each) for name, each in _LATIN.items()}
-    if not misfits["cp1252"]:
-        return "cp1252"
-    if name := _wide_punctuation(sample):
+    if misfits["cp1252"] and (name := _wide_punctuation(sample)):
         return name
     joined = sum(len(run) for run in runs if len(run) > 2)
     quotes = sum(len(run) == 1 and 0x91 <= run[0] <= 0x97 for run in runs)  # alike in all Windows pages
-    if joined >= 6 and 2 * joined > high - quotes and (name := _by_statistics(sample)):
+    dense = joined >= 6 and 2 * joined > high - quotes
+    if dense and min(misfits.values()) and (name := _by_statistics(sample, _OTHER, 0.0)):
         return name
     best = min(misfits, key=misfits.__getitem__)
+    # Neighbouring pages often spell equally well: Turkish in Windows Western looks like Icelandic.
+    readings = {
+        sample.decode(n, "replace"): n
+        for n in reversed(_LATIN)
+        if misfits[n] == misfits[best] == 0 and n not in _RARE
+    }
+    if set(readings.values()) - {"cp1252"} and (
+        name := _by_statistics(sample, ["cp1252", *readings.values()], _CONFIDENT)
+    ):
+        return name
     gain = misfits["cp1252"] - misfits[best]
     # One odd byte is weak evidence, unless Windows has no character for it.
     enough = 1 if "\ufffd" in sample.decode("cp1252", "replace") else 2
@@ -91,18 +98,11 @@ def _wide_punctuation(sample: bytes) -> str | None:
     return None
 
 
-def _by_statistics(sample: bytes) -> str | None:
-    for name in ("cp932", "euc_jp"):  # hiragana gives Japanese away, even in a text too short for statistics
-        wide = re.sub(r"[\x00-\x7f]", "", sample.decode(name, "replace"))
-        if "\ufffd" not in wide[:-1] and 3 * len(re.findall("[ぁ-ん]", wide)) > len(wide):
-            return name
+def _by_statistics(sample: bytes, candidates: Sequence[str], confidence: float) -> str | None:
+    import chardet
 
-    from charset_normalizer import from_bytes
-
-    for whole in (sample, sample[:-1]):  # a sample may end inside a character
-        if match := from_bytes(whole, cp_isolation=list(_OTHER)).best():
-            return match.encoding
-    high = re.sub(rb"[\x00-\x7f]", b"", sample)  # much markup or code among the words defeats the detector
-    counts = {name: sum(map(high.decode(name, "replace").count, each)) for name, each in _COMMONEST.items()}
-    best = max(counts, key=counts.__getitem__)
-    return best if counts[best] > 0.4 * len(high) else None
+    names = {_DETECTOR_NAMES.get(name, name): name for name in candidates}
+    found = chardet.detect(
+        sample, include_encodings=names, no_match_encoding=next(iter(names)), compat_names=False
+    )
+    return names.get(found["encoding"] or "") if found["confidence"] >= confidence else None

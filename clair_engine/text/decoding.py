@@ -3,9 +3,11 @@
 import codecs
 import re
 import unicodedata
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from clair_engine.errors import FileError, OptionError
 from clair_engine.files import PathLike, explained
@@ -22,6 +24,7 @@ _SIGNATURES = (b"%PDF-", b"PK\x03\x04", b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", 
 _CONTROLS = bytes([*range(8), *range(14, 26), *range(28, 32)])  # not backspace or escape: old texts use them
 _LOW_BYTES = re.compile(rb"[\x00-\x09\x0b-\x0e]")  # half the bytes of Latin, Greek or Hindi in UTF-16
 _SAMPLE = 8192
+_PIECE = 1 << 20  # decoding holds the GIL, so long files are read in pieces
 # Files that claim these encodings use their supersets, as browsers assume.
 _SUPERSETS = {
     "ascii": "cp1252",
@@ -77,11 +80,17 @@ def detect(
         if not wide and _is_binary(data):
             raise FileError(source, "this is a binary file, not text")
         encoding = wide or encoding
-    found = _as_told(data, source, encoding) if encoding else _as_found(data, declared)
-    text = found.text.lstrip("\ufeff").rstrip("\x1a").replace("\0", "")
-    if "\r" in text:
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return Decoded(text, found.encoding, found.caveat)
+    pieces, name, caveat = _as_told(data, source, encoding) if encoding else _as_found(data, declared)
+    return Decoded("".join(_tidied(pieces)).lstrip("\ufeff").rstrip("\x1a"), name, caveat)
+
+
+def split_lines(text: str) -> Iterator[str]:
+    """The lines of a text without their ends, cut a piece at a time so that other threads can run."""
+    start = 0
+    while (end := text.find("\n", start + _PIECE)) >= 0:
+        yield from text[start:end].split("\n")
+        start = end + 1
+    yield from text[start:].split("\n")
 
 
 def codec_name(encoding: str) -> str:
@@ -94,29 +103,58 @@ def codec_name(encoding: str) -> str:
     return name
 
 
-def _as_told(data: bytes, source: PathLike, encoding: str) -> Decoded:
+class _Reading(NamedTuple):
+    pieces: list[str]
+    encoding: str
+    caveat: str | None = None
+
+
+def _pieces(data: bytes, encoding: str, errors: str = "strict") -> list[str]:
+    slices = (data[start : start + _PIECE] for start in range(0, len(data), _PIECE))
+    return list(codecs.iterdecode(slices, encoding, errors))
+
+
+def _tidied(pieces: list[str]) -> Iterator[str]:
+    """The pieces without zeros, and with "\\n" for every kind of line end."""
+    held = ""  # returns at the end of a piece may belong to a line feed in the next
+    for piece in pieces:
+        piece = held + piece.replace("\0", "")
+        held = piece[-2:][len(piece[-2:].rstrip("\r")) :]
+        yield piece.removesuffix(held).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    yield "\n" * len(held)
+
+
+def _as_told(data: bytes, source: PathLike, encoding: str) -> _Reading:
+    if encoding in ("utf-16", "utf-32"):  # there was no mark to tell the order of the bytes
+        encoding = wide if (wide := _wide_encoding(data) or "").startswith(encoding) else f"{encoding}-le"
     try:
-        return Decoded(data.decode(encoding), encoding)
-    except UnicodeError as error:
-        line = data[: getattr(error, "start", 0)].count(b"\n") + 1
+        return _Reading(_pieces(data, encoding), encoding)
+    except UnicodeError:
+        line = None
+        with suppress(UnicodeError):
+            line = data.decode(encoding, "replace").partition("\ufffd")[0].count("\n") + 1
         raise FileError(source, f"this is not valid {encoding}; choose another encoding", line) from None
 
 
-def _as_found(data: bytes, declared: str | None) -> Decoded:
-    with suppress(UnicodeDecodeError):
-        japanese = data.isascii() and b"\x1b$B" in data
-        return Decoded(data.decode(name := "iso2022_jp" if japanese else "utf-8"), name)
+def _as_found(data: bytes, declared: str | None) -> _Reading:
+    with suppress(UnicodeError):
+        name = "iso2022_jp" if data.isascii() and b"\x1b$B" in data[:_PIECE] else "utf-8"
+        return _Reading(_pieces(data, name), name)
     with suppress(OptionError, UnicodeError):
         name = codec_name(declared or "utf-8")
         if not name.startswith("utf") and "escape" not in name:
-            return Decoded(data.decode(name := _SUPERSETS.get(name, name)), name)
-    valid = data.decode("utf-8", "ignore")
-    stray, sound = len(data) - len(valid.encode()), len(valid) - len(valid.encode("ascii", "ignore"))
+            return _Reading(_pieces(data, name := _SUPERSETS.get(name, name)), name)
+    valid = _pieces(data, "utf-8", "ignore")
+    stray = len(data) - sum(len(piece.encode()) for piece in valid)
+    sound = sum(len(piece) - len(piece.encode("ascii", "ignore")) for piece in valid)
     if sound >= 2 * stray:  # legacy text forms valid sequences by chance, but far fewer than this
-        text = re.sub("[\udc80-\udcff]", _stray_byte, data.decode("utf-8", "surrogateescape"))
-        return Decoded(text, "utf-8", f"UTF-8 but for {stray:,} bytes, which were read as cp1252")
-    name = guess_code_page(data)
-    return Decoded(data.decode(name, "replace"), name, f"not UTF-8; read as {name}, which is a guess")
+        pieces = [
+            re.sub("[\udc80-\udcff]", _stray_byte, each) for each in _pieces(data, "utf-8", "surrogateescape")
+        ]
+        return _Reading(pieces, "utf-8", f"UTF-8 but for {stray:,} bytes, which were read as cp1252")
+    slices = (data[start : start + 2 * _PIECE] for start in range(0, len(data), _PIECE))
+    name = guess_code_page(next((each for each in slices if not each[:_PIECE].isascii()), data))
+    return _Reading(_pieces(data, name, "replace"), name, f"not UTF-8; read as {name}, which is a guess")
 
 
 def _stray_byte(match: re.Match[str]) -> str:

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from clair_engine.errors import FileError
 from clair_engine.files import PathLike
 from clair_engine.progress import Progress, report
+from clair_engine.text.decoding import split_lines
 
 SEPARATORS = "\t;,|"
 MAX_TITLE_LINES = 20
@@ -51,10 +52,15 @@ def parse_delimited(
     [Row(line=3, cells=['name', 'size']), Row(line=4, cells=['fox', '1,5'])]
     """
     csv.field_size_limit(2**31 - 1)  # a cell may hold a whole book
-    lines = [line + "\n" for line in text.split("\n")]
+    lines = [line + "\n" for line in split_lines(text)]
     if stated := re.fullmatch(r'"?sep=(.)"?[,;\t ]*\n', lines[0], re.IGNORECASE):
         separator, lines[0] = separator or stated[1], "\n"
     separator = separator or _sniff(lines, source)
+    if '\\"' in text and not _is_regular(lines, separator):  # databases write \" where spreadsheets write ""
+        doubled = [
+            re.sub(r'\\[\\"]', lambda escape: '""' if '"' in escape[0] else "\\", line) for line in lines
+        ]
+        lines = doubled if separator != "\t" and _is_regular(doubled, separator) else lines
     rows: list[Row] = []
     for row in islice(_rows(lines, source, separator), limit):
         if len(rows) % 2000 == 0:
@@ -116,10 +122,11 @@ def _is_cut(cell: str) -> bool:
 
 
 def _rows(lines: list[str], source: PathLike, separator: str) -> Iterator[Row]:
+    records: Iterator[Row]
     if separator == "\t" and _quotes_are_text(lines):
         records = (Row(number, line.split("\t")) for number, line in enumerate(lines, 1))
     else:
-        records = (row for row in _quoted_rows(lines, source, separator))
+        records = _quoted_rows(lines, source, separator)
     for line, cells in records:
         if any(cells := [cell.strip() for cell in cells]):
             yield Row(line, cells)
@@ -135,6 +142,16 @@ def _quotes_are_text(lines: list[str]) -> bool:
         return True
     tabs = [line.count("\t") for line in lines if line != "\n"]
     return count < len(tabs) and min(tabs) == max(tabs) > 0
+
+
+def _is_regular(lines: list[str], separator: str) -> bool:
+    """Whether every quote stands where the rules of CSV allow one."""
+    try:
+        for _ in csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True):
+            pass
+    except csv.Error:
+        return False
+    return True
 
 
 def _quoted_rows(lines: list[str], source: PathLike, separator: str) -> Iterator[Row]:

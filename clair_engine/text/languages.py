@@ -8,6 +8,7 @@ from pathlib import Path
 
 import Stemmer
 
+from clair_engine.arguments import checked, strings
 from clair_engine.errors import OptionError, check_choice
 from clair_engine.files import PathLike
 from clair_engine.text.decoding import read_text
@@ -37,12 +38,20 @@ def language_code(language: str) -> str:
 
 
 def stemmers() -> list[str]:
-    """The names that `stem=` accepts: Snowball's languages, and "porter"."""
+    """The names that `stem=` accepts: Snowball's languages, and "porter".
+
+    >>> {"german", "porter"} <= set(stemmers())
+    True
+    """
     return sorted(Stemmer.algorithms())
 
 
 def stop_lists() -> list[str]:
-    """The languages that `stop_words=` accepts."""
+    """The languages that `stop_words=` accepts.
+
+    >>> "french" in stop_lists()
+    True
+    """
     return sorted(file.name.removesuffix(".txt") for file in _STOP_LISTS.iterdir())
 
 
@@ -55,12 +64,17 @@ def stem_words(words: Sequence[str], stemmer: str | None) -> list[str]:
     return [each for start in range(0, len(words), 5000) for each in stem(words[start : start + 5000])]
 
 
+@checked
 def load_stop_words(source: StopWords) -> frozenset[str]:
-    """The words of a built-in list, a file (with # comments) or a collection, normalised."""
+    """The words of a built-in list, a file (with # comments) or a collection, normalised.
+
+    >>> "the" in load_stop_words("english"), load_stop_words(["Said"])
+    (True, frozenset({'said'}))
+    """
     if source is None:
         return frozenset()
     if not isinstance(source, str | os.PathLike):
-        return frozenset(map(normalise, source))
+        return frozenset(map(normalise, strings("The stop list", source)))
     if (built_in := _built_in(str(source).lower())) is not None:
         return built_in
     if not Path(source).is_file():

@@ -8,6 +8,8 @@ from typing import Any
 
 import sentencex
 
+from clair_engine.arguments import checked
+from clair_engine.table import Table
 from clair_engine.text.languages import language_code
 from clair_engine.value import Value
 
@@ -31,6 +33,16 @@ class SentenceModel(Value):
     def __repr__(self) -> str:
         return f"SentenceModel({len(self.abbreviations):,} abbreviations)"
 
+    def table(self) -> Table:
+        """A row per abbreviation, pair of words around a full stop, and sentence opener that was learnt."""
+        kinds = {
+            "abbreviation": self.abbreviations,
+            "collocation": [". ".join(pair) for pair in self.collocations],
+            "starter": self.starters,
+        }
+        rows = [(kind, text) for kind, texts in kinds.items() for text in texts]
+        return Table({"kind": [kind for kind, _ in rows], "text": [text for _, text in rows]})
+
     @cached_property
     def _tokenizer(self) -> Any:
         from nltk.tokenize.punkt import PunktParameters, PunktSentenceTokenizer
@@ -43,6 +55,7 @@ class SentenceModel(Value):
         return PunktSentenceTokenizer(parameters)
 
 
+@checked
 def split_sentences(text: str, *, language: str = "english", model: SentenceModel | None = None) -> list[str]:
     r"""The sentences of a text, as they stand in it.
 
@@ -55,6 +68,7 @@ def split_sentences(text: str, *, language: str = "english", model: SentenceMode
     return [text[start:end] for start, end in sentence_spans(text, language=language, model=model)]
 
 
+@checked
 def sentence_spans(text: str, *, language: str = "english", model: SentenceModel | None = None) -> list[Span]:
     """The [start, end) of each sentence in code points, without the space around it.
 

@@ -12,6 +12,7 @@ from functools import cache
 
 import numpy as np
 
+from clair_engine.arguments import checked
 from clair_engine.parallel import kernel
 
 SPACE, LETTER, DIGIT, MARK, SYLLABLE, KATAKANA, APOSTROPHE, DECIMAL, PUNCTUATION, UNSEEN = range(10)
@@ -32,10 +33,12 @@ class Tokenizer:
     keep_numbers: bool = False
     keep_punctuation: bool = False
 
+    @checked
     def spans(self, text: str) -> np.ndarray:
         """The [start, end) of each word, in code points."""
         return self._spans(_code_points(text))
 
+    @checked
     def words(self, text: str) -> list[str]:
         """The normalised words of a text, in order."""
         return [normalise(text[start:end]) for start, end in self.spans(text).tolist()]

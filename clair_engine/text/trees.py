@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import overload
 
+from clair_engine.arguments import checked
 from clair_engine.errors import FileError
 from clair_engine.files import PathLike, explained, write_text
 from clair_engine.progress import Progress, report, stage
@@ -114,6 +115,12 @@ def read_treebank(path: PathLike, *, encoding: str | None = None, progress: Prog
 
     An outer bracket without a label, or labelled S1, ROOT or TOP, is dropped. A word without a tag,
     as in .prd files, gets the tag X.
+
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     _ = Path(folder, "a.mrg").write_text("(ROOT (NP (NN fox)))")
+    ...     read_treebank(folder)[0]
+    Tree('(NP (NN fox))')
     """
     with explained(path):
         files = [Path(path)]
@@ -131,8 +138,16 @@ def read_treebank(path: PathLike, *, encoding: str | None = None, progress: Prog
     return Treebank(tuple(brackets), tuple(sources))
 
 
+@checked
 def write_treebank(trees: Treebank, path: PathLike) -> None:
-    """Write a tree per line, each in the outer bracket that treebank tools expect."""
+    """Write a tree per line, each in the outer bracket that treebank tools expect.
+
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write_treebank(Treebank(("(NP (NN fox))",)), Path(folder, "a.mrg"))
+    ...     Path(folder, "a.mrg").read_text().strip()
+    '( (NP (NN fox)) )'
+    """
     write_text(path, "".join(f"( {tree} )\n" for tree in trees.brackets))
 
 

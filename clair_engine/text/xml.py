@@ -1,6 +1,7 @@
 """Parsing XML that may come from anyone."""
 
 import re
+from html.entities import html5
 from typing import Any
 
 from lxml import etree
@@ -10,6 +11,7 @@ from clair_engine.files import PathLike
 from clair_engine.text.decoding import detect
 
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,80}?encoding\s*=\s*["']([\w.:-]+)""")
+_NAMED_ENTITY = re.compile(r"<!\[CDATA\[.*?(?:\]\]>|\Z)|&(\w{2,31};)", re.DOTALL)
 _PIECE = 1 << 18  # parsed in pieces, to let other threads run
 
 
@@ -32,6 +34,8 @@ def parse_xml(data: bytes, source: PathLike, encoding: str | None = None) -> Any
         raise FileError(source, "the file is empty")
     # The declaration has done its work, and may be wrong or stand after blank lines.
     text = re.sub(r"\A(\s*)<\?xml\s[^>]*>", lambda match: "\n" * match[0].count("\n"), text)
+    if "<!ENTITY" not in text:  # feeds and DocBook use HTML's entities, from a DTD that is never read
+        text = _NAMED_ENTITY.sub(_numbered, text)
     parser = etree.XMLParser(
         resolve_entities="internal", no_network=True, load_dtd=False, remove_comments=True, remove_pis=True
     )
@@ -41,6 +45,10 @@ def parse_xml(data: bytes, source: PathLike, encoding: str | None = None) -> Any
         return parser.close()
     except etree.XMLSyntaxError as error:
         raise FileError(source, _cause(error.msg or ""), error.lineno or None) from None
+
+
+def _numbered(entity: re.Match[str]) -> str:
+    return "".join(f"&#{ord(each)};" for each in html5.get(entity[1], "")) or entity[0]
 
 
 def _cause(message: str) -> str:

@@ -1,12 +1,12 @@
 import pytest
 
-from clair_engine.corpus.formats import downloaded_document
-from clair_engine.corpus.html import html_document
+from clair_engine.corpus.formats import Options, downloaded_document, read_file
+from clair_engine.corpus.html import page_document
 from clair_engine.errors import FileError
 
 
 def page(html, url=None, **options):
-    return html_document(html.encode(), "site/a b/page.html", url, **options)
+    return page_document(html, "site/a b/page.html", url, **options)
 
 
 @pytest.mark.parametrize(
@@ -36,7 +36,7 @@ def test_the_title_is_the_page_s_or_the_file_s():
 
 def test_the_page_s_own_encoding_is_used():
     html = '<meta http-equiv="Content-Type" content="text/html; charset=koi8-r"><p>да'
-    document = html_document(html.encode("koi8-r"), "a.html", None)
+    document = read_file("a.html", html.encode("koi8-r"), Options()).documents[0]
     assert (document.text, document.html) == ("да", html)
 
 
@@ -82,3 +82,11 @@ def test_downloads_are_read_by_their_type():
     assert (document.id, document.title, document.text) == (url, "T", "да")
     with pytest.raises(FileError, match="binary"):
         downloaded_document(b"\x89PNG\r\n", url, "image/png")
+
+
+def test_empty_elements_hide_nothing_after_them_and_controls_part_words():
+    assert page("<p>a <embed hidden>b <wbr hidden>c<input>d").text == "a b c d"
+
+
+def test_a_page_is_known_without_a_content_type():
+    assert downloaded_document(b"<p>Red <b>fox</b>", "http://a.example/fox").text == "Red fox"

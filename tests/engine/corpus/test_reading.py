@@ -2,15 +2,11 @@ import gzip
 import io
 import tarfile
 import zipfile
-from contextlib import suppress
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 import clair_engine as clair
 from clair_engine.corpus import sources
-from clair_engine.corpus.formats import FORMATS, Options, read_file
 
 TREE = {"wild/fox10.txt": "Ten.", "wild/fox2.txt": "Two.", "tame/hen": "Hen.", "top.md": "# Top\n*It* is."}
 
@@ -223,28 +219,6 @@ def test_a_table_may_describe_the_files_beside_it(files):
     assert corpus["top.md"].title == "Top"
 
 
-PIECES = [
-    "<DOC>",
-    "</DOC>",
-    "<DOCNO>1</DOCNO>",
-    "<TEXT>",
-    "<a href='",
-    ".I 1\n",
-    ".W\n",
-    "text",
-    *'\n,;\t"{}[]:é1 ',
-]
-
-
-@pytest.mark.parametrize("format", FORMATS)
-@given(st.lists(st.sampled_from(PIECES), max_size=25).map("".join))
-def test_any_content_gives_documents_or_a_file_error(format, content):
-    with suppress(clair.FileError):
-        assert all(
-            each.id and each.title for each in read_file("a", content.encode(), Options(format)).documents
-        )
-
-
 @pytest.mark.parametrize(
     ("path", "count"),
     [
@@ -267,3 +241,23 @@ def test_twenty_newsgroups_has_its_labels_and_split(data):
     corpus = clair.read_corpus(data / "corpora/20news-bydate.tar.gz")
     assert (len(corpus), len({each.label for each in corpus})) == (18_846, 20)
     assert len(clair.filter_corpus(corpus, metadata={"split": "train"})) == 11_314
+
+
+def test_a_damaged_member_of_an_archive_costs_only_itself(files):
+    archive = zipped({"a.txt": "Fine.", "inner.zip": "not an archive"})
+    corpus = clair.read_corpus(files({"a.zip": archive}) / "a.zip")
+    assert (corpus.ids, [notice.source for notice in corpus.report]) == (("a.txt",), ["inner.zip"])
+
+
+def test_a_preview_unpacks_only_what_it_shows_of_a_zip_file(files):
+    archive = zipped({"a.txt": "First.", "b.txt": "Second."})
+    at = archive.index(b"b.txt") + len("b.txt")
+    path = files({"a.zip": archive[:at] + b"\xff\xff" + archive[at + 2 :]}) / "a.zip"
+    preview = clair.preview_corpus(path, limit=1)
+    assert (preview.files, preview.corpus.ids, preview.corpus.report) == (2, ("a.txt",), ())
+    assert "damaged" in clair.read_corpus(path).report[0].reason
+
+
+def test_front_matter_may_have_spaces_after_its_rules(files):
+    [document] = clair.read_corpus(files({"a.md": "--- \ntitle: Fox \n--- \nRed."}))
+    assert (document.title, document.text) == ("Fox", "Red.")

@@ -156,3 +156,35 @@ def test_a_sheet_can_be_chosen(tmp_path):
     assert ([each.text for each in notes], notes.report) == (["A fox."], ())
     with pytest.raises(clair.FileError, match="the sheets are Reviews, Notes"):
         clair.read_corpus(path, sheet="Other")
+
+
+RECORDS = [{"text": "Red fox.", "label": "wild"}, {"text": "Blue hen.", "label": "tame"}]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        json.dumps({name: {n: each[name] for n, each in enumerate(RECORDS)} for name in RECORDS[0]}),
+        json.dumps({name: [each[name] for each in RECORDS] for name in RECORDS[0]}),
+        json.dumps({"columns": list(RECORDS[0]), "data": [list(each.values()) for each in RECORDS]}),
+        json.dumps(dict(enumerate(RECORDS))),
+        json.dumps({"status": "ok", "response": {"found": 2, "docs": RECORDS}}),
+        "\n".join(json.dumps(each, indent=1) for each in RECORDS),
+    ],
+    ids=["columns", "lists", "split", "index", "wrapped", "in a row"],
+)
+def test_every_usual_shape_of_json_gives_the_same_records(files, content):
+    corpus = clair.read_corpus(files({"a.json": content}))
+    assert [{"text": each.text, "label": each.label} for each in corpus] == RECORDS
+
+
+def test_a_list_within_one_json_record_is_not_the_table(files):
+    record = {"body": "The red fox ran over the hill.", "about": {"tags": [{"name": "fox"}]}}
+    assert [each.text for each in clair.read_corpus(files({"a.json": json.dumps(record)}))] == [
+        record["body"]
+    ]
+
+
+def test_quotes_may_be_escaped_as_databases_do(files):
+    corpus = clair.read_corpus(files({"a.csv": 'text,label\n"A \\"red\\"\nfox",wild\n"C:\\\\",tame\n'}))
+    assert [each.text for each in corpus] == ['A "red"\nfox', "C:\\"]

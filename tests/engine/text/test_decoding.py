@@ -1,12 +1,14 @@
 import codecs
 import random
 from contextlib import suppress
+from unittest import mock
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from clair_engine.errors import FileError, OptionError
+from clair_engine.text import decoding
 from clair_engine.text.decoding import decode, detect, read_text
 
 RUSSIAN = (
@@ -27,6 +29,9 @@ LEGACY = [
     ("cp1250", "Tegnap este sokáig sétáltunk, és a jövőről beszélgettünk, egyszerű dolgokról."),
     ("cp1254", "Dün akşam eski şehirde uzun süre yürüdük ve yıllar sonrasını konuştuk, değil mi?"),
     ("cp1257", "Vakar ilgai vaikščiojome po senamiestį ir kalbėjomės apie tai, kas mūsų laukia."),
+    ("cp1250", "Sinoć smo dugo šetali gradom i pričali o budućnosti."),
+    ("cp1254", "Kapıyı açtı ve dışarı çıktı, ama kimse yoktu."),
+    ("cp1252", "Við fórum út að ganga í gær og það var gott veður."),
     ("cp950", "The people’s house—and the world’s “hope”."),
     ("cp1251", RUSSIAN),
     ("koi8-r", RUSSIAN),
@@ -111,3 +116,11 @@ def test_any_bytes_give_storable_text_or_a_file_error(content):
 
 def test_the_address_saved_on_a_chinese_system_gets_its_dashes(data):
     assert "sabbatical—and" in read_text(data / "corpora/inaugural/2005-Bush.txt")
+
+
+@given(st.text("aé北\r\n"), st.sampled_from(["utf-8-sig", "utf-16"]), st.integers(1, 5))
+def test_the_size_of_the_pieces_changes_nothing(text, encoding, size):
+    expected = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    with mock.patch.object(decoding, "_PIECE", size):
+        assert decode(text.encode(encoding), "a.txt") == expected
+        assert list(decoding.split_lines(text)) == text.split("\n")

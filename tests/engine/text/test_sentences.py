@@ -69,3 +69,8 @@ def test_f1_on_the_english_web_treebank(data):
         gold, found = set(map(tuple, document["sentences"])), set(clair.sentence_spans(document["text"]))
         right, total = right + len(gold & found), total + len(gold) + len(found)
     assert 2 * right / total >= 0.82
+
+
+def test_a_model_lists_what_it_learnt():
+    model = clair.SentenceModel(("incr",), (("##number##", "may"),), (), {})
+    assert [row["text"] for row in model.table().records()] == ["incr", "##number##. may"]

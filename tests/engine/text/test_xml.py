@@ -35,3 +35,7 @@ def test_other_files_are_never_read(tmp_path):
 def test_errors_name_the_line_and_cause(content, message):
     with pytest.raises(FileError, match=message):
         parse_xml(content, "a.xml")
+
+
+def test_html_entities_are_known_outside_cdata():
+    assert parse_xml(b"<a>&eacute;&lt;&amp;<![CDATA[&eacute;]]></a>", "a.xml").text == "é<&&eacute;"

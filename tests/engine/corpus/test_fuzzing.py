@@ -1,0 +1,80 @@
+"""Any bytes give documents or a FileError, in time and memory that grow with their size alone."""
+
+import time
+import tracemalloc
+from contextlib import suppress
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import clair_engine as clair
+from clair_engine.corpus.formats import FORMATS, Options, read_file
+
+SOUND = {
+    "trec": "<DOC>\n<DOCNO>1</DOCNO>\n<HL>Fox</HL><TEXT><P>Red &amp; wild</P></TEXT>\n</DOC>\n"
+    '<DOC id="2"><DOCHDR>\nhttp://a.example/\n</DOCHDR><p>Hen</DOC>',
+    "smart": ".I 1\n.T\nFox\n.A\nAnon\n.W\nRed fox.\n.I 2\n.W\nHen.\n",
+    "mead": '<DOCSENT DID="1"><BODY><HEADLINE><S>Fox</S></HEADLINE>'
+    '<TEXT><S PAR="1">Red.</S></TEXT></BODY></DOCSENT>',
+    "xml": "<a><title>Fox</title><p>Red <b>fox</b>&nbsp;<![CDATA[x]]></p></a>",
+    "html": "<title>Fox</title><base href=/a/><nav><a href='../b#c'>B</a></nav><pre>Red</pre>",
+    "markdown": "---\ntitle: Fox\n---\n# Fox\n\n[Red](a.md) *fox*",
+    "csv": 'Foxes\n\nid,text,label\n1,"Red, ""wild""\nfox",a\n2,Hen,b\n',
+    "tsv": 'text\tlabel\n"Red" fox\ta\nHen\tb\n',
+    "json": '{"text": {"0": "Red fox", "1": "Hen"}, "more": {"0": [{"a": 1}], "1": null}}',
+    "jsonl": '{"text": "Red fox", "a": {"b": [1]}}\n{"text": "Hen"}\n',
+}
+PIECES = [
+    "<DOC>",
+    "</DOC>",
+    "<DOCNO>1</DOCNO>",
+    "<TEXT>",
+    "<a href='",
+    ".I 1\n",
+    ".W\n",
+    "text",
+    *'\n,;\t"{}[]:é1 \\&<',
+]
+
+
+def read(format, text):
+    with suppress(clair.FileError):
+        documents = read_file("a", text.encode(), Options(format)).documents
+        assert all(each.id and each.title for each in documents)
+
+
+@pytest.mark.parametrize("format", sorted(set(FORMATS) - set(SOUND)))
+@given(st.lists(st.sampled_from(PIECES), max_size=25).map("".join))
+def test_any_content(format, text):
+    read(format, text)
+
+
+@pytest.mark.parametrize("format", SOUND)
+@given(
+    st.lists(st.tuples(st.integers(0, 150), st.integers(0, 150), st.sampled_from(["", *PIECES])), max_size=6)
+)
+def test_a_sound_file_with_pieces_cut_out_and_put_in(format, edits):
+    text = SOUND[format]
+    assert read_file("a", text.encode(), Options(format)).documents
+    for start, end, piece in edits:
+        at = start % (len(text) + 1)
+        text = text[:at] + piece + text[at + end // 15 :]
+    read(format, text)
+
+
+@pytest.mark.parametrize("format", SOUND)
+def test_endless_repeats_take_bounded_time_and_memory(format):
+    sound = SOUND[format]
+    read(format, sound)  # loads the libraries
+    texts = [sound[:at] + sound[at : at + 4] * 3000 + sound[at:] for at in range(0, len(sound), 15)]
+    started = time.process_time()
+    for text in texts:
+        read(format, text)
+    assert time.process_time() - started < 20  # about a hundred times what it takes
+    tracemalloc.start()
+    try:
+        read(format, texts[len(texts) // 2])
+        assert tracemalloc.get_traced_memory()[1] < 20e6
+    finally:
+        tracemalloc.stop()
