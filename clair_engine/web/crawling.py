@@ -9,6 +9,7 @@ from itertools import dropwhile
 from typing import Any, TypeVar, cast
 from urllib.parse import urlsplit
 
+from clair_engine.arguments import checked
 from clair_engine.corpus.corpus import Corpus
 from clair_engine.errors import FileError, OptionError, check_range
 from clair_engine.files import PathLike
@@ -118,6 +119,7 @@ def _without_logins(function: F) -> F:
     return cast(F, masking)
 
 
+@checked
 @_without_logins
 @operation
 def download(

@@ -156,7 +156,15 @@ class Fetcher:
             return Protego.parse("")
         lines = reply.body if reply.whole else reply.body.rpartition(b"\n")[0]
         wide = lines.startswith((b"\xff\xfe", b"\xfe\xff"))
-        return Protego.parse(lines.decode("utf-16" if wide else "utf-8-sig", "replace"))
+        text = lines.decode("utf-16" if wide else "utf-8-sig", "replace")
+        return Protego.parse("\n".join(map(self._addressed, text.splitlines())))
+
+    def _addressed(self, line: str) -> str:
+        """A line of robots.txt, with another robot's name struck out: Protego takes "Cl" to mean Clair."""
+        named = re.match(r"\s*user[- ]?agent\s*:\s*([\w-]+)", line, re.IGNORECASE)
+        if named and named[1].lower() not in re.findall(r"[\w-]+", self._robot.lower()):
+            return "User-agent: ~"
+        return line
 
 
 def status_words(reply: Reply) -> str:

@@ -157,7 +157,7 @@ def search_web(
     """
     check_choice("service", service, SERVICES)
     check_range("max_results", max_results, 1, MOST_RESULTS)
-    if not isinstance(query, str) or not query.strip():
+    if not query.strip():
         raise OptionError("There is nothing to search for: the query is empty.")
     if not url and service != "brave":
         raise OptionError(f"A {service} search needs the site's address (url).")

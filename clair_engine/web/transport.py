@@ -18,7 +18,10 @@ T = TypeVar("T")
 
 TICK = 0.05
 ERROR_BYTES = 10_000
-NOT_TEXT = ("image/", "audio/", "video/", "font/", "application/zip", "application/gzip", "application/x-tar")
+NOT_TEXT = (
+    "image/", "audio/", "video/", "font/", "application/zip", "application/gzip", "application/x-tar",
+    "text/css", "text/javascript", "application/javascript",
+)  # fmt: skip
 
 
 class Unreachable(WebError):

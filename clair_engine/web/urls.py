@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Sequence
 from urllib.parse import quote, unquote, urlsplit
 
+from clair_engine.arguments import strings
 from clair_engine.errors import ClairError, OptionError, check_choice
 
 LONGEST_URL = 4096
@@ -116,7 +117,7 @@ class Scope:
 
 def _patterns(patterns: str | Sequence[str]) -> list[Callable[[str], object]]:
     """Tests for patterns that may fit anywhere in an address, or at its end if they end in $."""
-    texts = filter(None, map(str.strip, [patterns] if isinstance(patterns, str) else patterns or ()))
+    texts = filter(None, map(str.strip, strings("A list of patterns", patterns)))
     return [wildcard(f"*{text[:-1]}" if text.endswith("$") else f"*{text}*") for text in texts]
 
 

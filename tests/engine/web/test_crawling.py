@@ -118,6 +118,12 @@ def test_unavailable_robots_allow_everything(site, robots):
     assert len(crawl(site({"/robots.txt": robots, "/": "Home"}).url)) == 1
 
 
+def test_a_group_of_robots_txt_is_ours_only_by_our_whole_name(site):
+    rules = "User-agent: Cl\nUser-agent: air\nAllow: /\n\nUser-agent: *\nDisallow: /a"
+    web = site({"/robots.txt": rules, "/": page("a", "b"), "/a": "A", "/b": "B"})
+    assert web.found(crawl(web.url)) == ["/", "/b"]
+
+
 def test_unreachable_robots_allow_nothing(site):
     web = site({"/robots.txt": (503, {}, ""), "/": "Home"})
     with pytest.raises(clair.WebError, match=r"503.*robots"):
