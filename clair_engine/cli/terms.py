@@ -116,6 +116,7 @@ def concordance(index: "clair.Index", phrase: str, top: int | None, **options: A
 @click.option("--min-count", default=1, help="Leave out rarer n-grams.")
 @click.option("--skip-stop-words", is_flag=True, help="Leave out those that begin or end with a stop word.")
 @click.option("--containing", metavar="PHRASE", help="Only those that hold this word or phrase.")
+@click.option("--within-sentences", is_flag=True, help="Leave out those that cross the end of a sentence.")
 @_top(50)
 def ngrams(index: "clair.Index", **options: Any) -> "clair.Table":
     """Count runs of consecutive words. Ties with the last row are kept."""

@@ -53,8 +53,6 @@ def build_index(
     >>> index.term("fox").count, index.term("fox").documents
     (2, 2)
     """
-    if not isinstance(corpus, Corpus):
-        raise OptionError("build_index needs a Corpus; make one with read_corpus or Corpus.from_texts.")
     weighting = Weighting(idf, sublinear_tf, min_documents, max_share)
     check_range("unknown_idf", unknown_idf or 0, 0, LARGEST_IDF)
     lender = idf_from if idf_from is None or isinstance(idf_from, Index) else read_idf_table(idf_from)

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
+from clair_engine.arguments import checked, strings
 from clair_engine.corpus.corpus import Corpus
 from clair_engine.errors import OptionError, check_choice, check_range
 from clair_engine.index.postings import Postings
@@ -128,11 +129,12 @@ class Index(Value):
         """Some rows of `tfidf()`, without copying the others."""
         return self._unit_rows[positions]
 
+    @checked
     def vectors(self, texts: Iterable[str], *, progress: Progress = None) -> sparse.csr_matrix:
         """New texts as rows like those of `tfidf()`. Words that the index lacks are left out."""
         if isinstance(texts, str):
             raise OptionError("texts must be a list of strings; put a single text in brackets.")
-        texts = list(texts)
+        texts = strings("texts", texts)
         blocks = [sparse.csr_matrix((0, len(self.stems)))]
         for start, stop in track(spans(len(texts), TEXTS_PER_BLOCK), progress, "Weighting terms"):
             words, tokens, lengths = self.tokenizer.encode(texts[start:stop])
@@ -151,6 +153,7 @@ class Index(Value):
             for word, stem in zip(words, stem_words(words, self.stemmer), strict=True)
         ]
 
+    @checked
     def term_ids(self, text: str) -> list[int]:
         """The term number of each word of a text, or -1 where the corpus lacks it."""
         return self.word_ids(self.tokenizer.words(text))
@@ -164,6 +167,7 @@ class Index(Value):
         """`word_spans(position)` is the [start, end) in its text of each word of that document."""
         return WordSpans(self.corpus, self.tokenizer)
 
+    @checked
     def term(self, text: str) -> Term:
         """The counts of a word or phrase in any of its inflections; zeros if it never occurs.
 
@@ -183,6 +187,7 @@ class Index(Value):
         idf = float(self.weighting.inverse(np.array(documents), len(self.corpus)))
         return Term(" ".join(self.tokenizer.words(text)), len(starts), documents, idf)
 
+    @checked
     def table(self, *, containing: str = "", sort: str = "tfidf", descending: bool | None = None) -> Table:
         """The terms that have weight, with their TF-IDF summed over the documents.
 
@@ -202,6 +207,7 @@ class Index(Value):
         chosen = {name: column[rows] for name, column in columns.items()}
         return Table({**chosen, "term": chosen["term"].tolist()})
 
+    @checked
     def document_terms(self, id: str) -> Table:
         """The terms of one document, by falling TF-IDF."""
         row = self.counts[self.corpus.position(id)]
@@ -215,6 +221,7 @@ class Index(Value):
         }
         return Table(columns).sorted("tfidf", descending=True)
 
+    @checked
     def term_documents(self, text: str) -> Table:
         """The documents that hold a word or phrase, by falling count."""
         counts = self.postings.per_document(self._find(text))
@@ -226,6 +233,7 @@ class Index(Value):
         """The columns "id" and "title" of a table about the documents at some positions."""
         return {name: column[positions].tolist() for name, column in self._names.items()}
 
+    @checked
     def positions(self, id: str, text: str) -> list[int]:
         """Where a word or phrase starts among a document's words, counted from 0."""
         position = self.corpus.position(id)
@@ -263,6 +271,7 @@ class Index(Value):
         """
         return search(self, query, limit, ranking, feedback, operators)
 
+    @checked
     def similar(self, id: str, limit: int | None = 10) -> Table:
         """More like this: the other documents by falling cosine, leaving out those that share no term."""
         check_range("limit", limit or 0, 0)

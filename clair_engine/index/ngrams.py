@@ -9,8 +9,9 @@ from clair_engine.index.columns import LazyColumn
 from clair_engine.index.index import Index
 from clair_engine.index.matching import occurrences
 from clair_engine.parallel import map_blocks
-from clair_engine.progress import Progress, report
+from clair_engine.progress import Progress, report, stage, track
 from clair_engine.table import Table
+from clair_engine.text.sentences import sentence_spans
 from clair_engine.value import Value, operation
 
 LONGEST = 20
@@ -26,12 +27,13 @@ class Ngrams(Value):
     starts: np.ndarray  # where in the token stream each first has its commonest spelling
     counts: np.ndarray
     documents: np.ndarray
+    within_sentences: bool = False
 
     def __len__(self) -> int:
         return len(self.starts)
 
     def __repr__(self) -> str:
-        return f"Ngrams({len(self):,} of {self.n} words)"
+        return f"Ngrams({len(self):,} of {self.n} words{', within sentences' * self.within_sentences})"
 
     def table(self) -> Table:
         """A row per n-gram: its commonest spelling, its count and the number of its documents."""
@@ -48,13 +50,15 @@ def ngrams(
     top: int | None = None,
     skip_stop_words: bool = False,
     containing: str | None = None,
+    within_sentences: bool = False,
     progress: Progress = None,
 ) -> Ngrams:
     """Count every run of `n` terms within a document.
 
     `top` keeps that many of the commonest, and all that tie with the last. `skip_stop_words`
     leaves out those that begin or end with a stop word. `containing` keeps those that hold a word
-    or phrase (anything that `concordance` takes).
+    or phrase (anything that `concordance` takes). `within_sentences` leaves out those that cross
+    the end of a sentence.
 
     >>> import clair_engine as clair
     >>> index = clair.build_index(clair.Corpus.from_texts(["red fox, red hen", "red foxes, red fox"]))
@@ -66,6 +70,9 @@ def ngrams(
     check_range("top", 1 if top is None else top, 1)
     report(progress, 0.0, "Counting n-grams")
     wanted = window_starts(index, n, skip_stop_words)
+    if within_sentences:
+        wanted &= _before_ends(_sentence_offsets(index, stage(progress, 0.0, 0.8)), n)
+        progress = stage(progress, 0.8, 1.0)
     if containing is not None:
         wanted &= _covering(index, n, containing)
     # N-grams are shared out by their first term, so that each share is counted on its own.
@@ -78,14 +85,12 @@ def ngrams(
     order = np.argsort(starts - counts * len(index.tokens))
     if top is not None and top < len(order):
         order = order[: np.count_nonzero(counts >= counts[order[top - 1]])]
-    return Ngrams(index, n, starts[order], counts[order], documents[order])
+    return Ngrams(index, n, starts[order], counts[order], documents[order], within_sentences)
 
 
 def window_starts(index: Index, n: int, skip_stop_words: bool = False) -> np.ndarray:
     """For each token, whether a run of n words starts there and stays in its document."""
-    fits = np.ones(len(index.tokens), bool)
-    for back in range(1, n):
-        fits[(index.offsets - back)[index.offsets >= back]] = False
+    fits = _before_ends(index.offsets, n)
     if skip_stop_words:
         content = ~index.stopped[index.stream]
         ends = content[n - 1 :]
@@ -101,6 +106,25 @@ def spelled(index: Index, starts: np.ndarray, n: int) -> LazyColumn:
         return " ".join([index.words[word] for word in index.tokens[starts[row] : starts[row] + n].tolist()])
 
     return LazyColumn(len(starts), text)
+
+
+def _before_ends(offsets: np.ndarray, n: int) -> np.ndarray:
+    """For each token of a stream that is cut at these offsets, whether n words from it cross no cut."""
+    fits = np.ones(offsets[-1], bool)
+    for back in range(1, n):
+        fits[(offsets - back)[offsets >= back]] = False
+    return fits
+
+
+def _sentence_offsets(index: Index, progress: Progress) -> np.ndarray:
+    """Where each sentence starts in the token stream, and where the stream ends."""
+    offsets = []
+    for first, document in zip(
+        index.offsets, track(index.corpus, progress, "Finding sentences"), strict=False
+    ):
+        starts = [start for start, _ in sentence_spans(document.text, language=index.stemmer or "english")]
+        offsets.append(first + index.tokenizer.spans(document.text)[:, 0].searchsorted(starts))
+    return np.concatenate([*offsets, index.offsets[-1:]])
 
 
 def _covering(index: Index, n: int, target: str) -> np.ndarray:

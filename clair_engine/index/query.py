@@ -20,10 +20,11 @@ MOST_WILDCARDS = 50
 ANY_WORD = "*"
 
 _QUOTES = '"“”„«»＂'
+_OPERATORS = {"AND": "AND", "&&": "AND", "OR": "OR", "||": "OR", "NOT": "NOT"}
 _LEXEME = re.compile(
     rf"""(?P<phrase>[{_QUOTES}][^{_QUOTES}]*[{_QUOTES}]?)
        | (?P<bracket>[()])
-       | (?P<sign>(?<![^\s(])[-!](?=[\w(*{_QUOTES}]))
+       | (?P<sign>(?<![^\s(])[-–−!](?=[\w(*{_QUOTES}]))
        | (?P<word>(?:[^\s(){_QUOTES}]|(?<=\d)["”](?!\w))+)""",  # the quote in 12" is no phrase
     re.VERBOSE,
 )
@@ -118,8 +119,6 @@ def without(node: Node, idle: Callable[[Phrase], bool]) -> Node:
 
 
 def _check_size(query: str) -> None:
-    if not isinstance(query, str):
-        raise OptionError(f"A query must be text, not {query!r}.")
     if len(query) > LONGEST_QUERY:
         raise QueryError(f"a query may have at most {LONGEST_QUERY:,} characters", query, LONGEST_QUERY)
     stars = [star.start() for star in re.finditer(r"\*+", query)]
@@ -135,8 +134,7 @@ def _lexemes(query: str) -> Iterator[tuple[str, str, int]]:
         if text == ")" and not depth and re.search(r"(^|\s)\d\d?$", query[max(at - 3, 0) : at]):
             continue  # a numbered list: "1) wings 2) tails"
         depth += (text == "(") - (text == ")")
-        if kind == "bracket" or text in ("AND", "OR", "NOT"):
-            kind = text
+        kind = text if kind == "bracket" else _OPERATORS.get(text, kind)
         yield "NOT" if kind == "sign" else kind, text, at
 
 

@@ -230,3 +230,11 @@ def test_commands(clair_command, tmp_path, monkeypatch, arguments, expected):
     first = result[0] if isinstance(result, list) else result
     assert {name: first[name] for name in expected} == expected
     assert clair_command(*command).exit_code == clair_command(*command, "--csv").exit_code == 0
+
+
+@given(st.lists(corpora, max_size=3), st.integers(1, 3))
+def test_ngrams_within_sentences_are_those_of_a_document_per_sentence(indexed, documents, n):
+    written = [[" ".join(words).capitalize() + "!" for words in each if words] for each in documents]
+    whole = clair.ngrams(indexed(*map(" ".join, written)), n, within_sentences=True).table()
+    apart = clair.ngrams(indexed(*(sentence for each in written for sentence in each)), n).table()
+    assert (whole["ngram"], list(whole["count"])) == (apart["ngram"], list(apart["count"]))

@@ -1,6 +1,8 @@
 import fnmatch
 import math
 import runpy
+import time
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -180,3 +182,15 @@ def test_mean_average_precision(indexed, data, name, target):
         for feedback in (False, True)
     )
     assert target <= plain < fed
+
+
+def test_other_spellings_of_the_operators(wings):
+    assert wings.search("flutter && speed").ids == wings.search("speed –tails").ids == ["1"]
+
+
+@pytest.mark.parametrize("piece", ["(", "-", "NOT ", '"a ', "wing AND ", "(wing) ", "w* ", "北", "1) ", "a-"])
+def test_endless_queries_take_bounded_time(wings, piece):
+    started = time.process_time()
+    with suppress(clair.QueryError):
+        assert wings.search(piece * (5000 // len(piece)) + " wing").total <= 4
+    assert time.process_time() - started < 10  # about a hundred times what it takes
