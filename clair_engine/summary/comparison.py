@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from clair_engine.arguments import strings
 from clair_engine.corpus.corpus import Corpus
 from clair_engine.errors import OptionError
 from clair_engine.index.index import Index
@@ -76,7 +77,7 @@ def compare_summaries(
     if references is not None:
         reference_words(references, stem)
     if not isinstance(methods, Mapping):
-        names = summary_methods() if methods is None else [methods] if isinstance(methods, str) else methods
+        names = summary_methods() if methods is None else strings("methods", methods)
         methods = {name: {"method": name} for name in names}
     if not methods:
         raise OptionError("There are no methods to compare.")

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
+from clair_engine.arguments import checked
 from clair_engine.errors import check_choice
 from clair_engine.files import PathLike, write_text
 from clair_engine.summary.summary import GroupSummaries, Summary
@@ -14,6 +15,7 @@ FORMATS = ("text", "markdown", "csv")
 _MARKUP = re.compile(r"[\\`*_\[\]<>&|~$#]|^[-+=]|(?<=^\d)[.)]|(?<=^\d\d)[.)]|(?<=^\d{3})[.)]|(?<=^\d{4})[.)]")
 
 
+@checked
 def format_summary(summary: Summary | GroupSummaries, format: str = "text") -> str:
     """A summary, or one per group, as "text", "markdown" or "csv", with the source of each sentence.
 
@@ -32,8 +34,17 @@ def format_summary(summary: Summary | GroupSummaries, format: str = "text") -> s
     return "\n\n".join(write(each, name) for name, each in summary.items())
 
 
+@checked
 def write_summary(summary: Summary | GroupSummaries, path: PathLike) -> None:
-    """Save a summary with its sources: as Markdown (.md), a table (.csv, .tsv, .json), or else as text."""
+    """Save a summary with its sources: as Markdown (.md), a table (.csv, .tsv, .json), or else as text.
+
+    >>> import clair_engine as clair
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write_summary(clair.summarize(clair.Corpus.from_texts(["Rain fell."])), Path(folder, "a.md"))
+    ...     Path(folder, "a.md").read_text().splitlines()[0]
+    '## Summary'
+    """
     suffix = Path(path).suffix.lower()
     if suffix in (".csv", ".tsv", ".json"):
         summary.table().write(path)

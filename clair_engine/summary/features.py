@@ -74,8 +74,6 @@ def sentence_features(
     >>> features.features["length"].tolist(), features.features["position"].tolist()
     ([3.0, 4.0], [1.0, 0.5])
     """
-    if query is not None and not isinstance(query, str):
-        raise OptionError(f"query must be a text, not {query!r}.")
     query = query if query and not query.isspace() else None
     walk = settle_walk(similarity, threshold, bias, jump, query)
     positions = document_positions(corpus, documents)
@@ -109,11 +107,6 @@ def indexed(corpus: Corpus | Index, progress: Progress, reuse: SentenceFeatures 
 
 
 def corpus_of(source: Corpus | Index) -> Corpus:
-    if not isinstance(source, Corpus | Index):
-        raise OptionError(
-            f"A summary is made from a corpus, not a {type(source).__name__}; "
-            "use read_corpus(path) or Corpus.from_texts([text])."
-        )
     return source.corpus if isinstance(source, Index) else source
 
 

@@ -15,6 +15,10 @@ from clair_engine.summary.summary import Summary
 from clair_engine.value import operation
 
 DEFAULT_SENTENCES = 5
+REPORT_SENTENCES, REPORT_LEAD = (
+    20,
+    1.0,
+)  # so few sentences give LexRank little to go on, and place counts for more
 LOOK_AHEAD = 10  # sentences passed over for one that fits; further down they are only filler
 
 
@@ -71,6 +75,8 @@ def select_sentences(
         "budget": budget,
     }
     rules = settle(method, changes)
+    if method == "balanced" and weights is None and _is_short_report(features):
+        rules = replace(rules, weights=rules.weights | {"lead": REPORT_LEAD})
     scores = score(features, rules, combine, seed, stage(progress, 0.0, 0.2))
     lengths = features.lengths[features.scored]
     off_length = (lengths < rules.min_words) | (lengths > (rules.max_words or math.inf))
@@ -82,7 +88,9 @@ def select_sentences(
     taken: list[int] = []
     if len(scores):
         ranking = Ranking(scores, off_length, cosines_with(features.vectors), rules)
-        taken = _take(features, ranking, rules, sentences, words or math.inf, stage(progress, 0.2, 1.0))
+        taken = _take(
+            features, ranking, rules, sentences, float(words or math.inf), stage(progress, 0.2, 1.0)
+        )
     report(progress, 1.0, "Choosing sentences")
 
     scores = np.where(off_length, 0.0, scores)
@@ -101,10 +109,18 @@ def check_length(sentences: int | None, words: int | None, percent: float | None
     if sum(each is not None for each in (sentences, words, percent)) > 1:
         raise OptionError("Give the length in one way only: sentences, words or percent.")
     for name, count in ("sentences", sentences), ("words", words):
-        if count is not None and (number(count, name) < 1 or count % 1):
+        if count is not None and number(count, name) < 1:
             raise OptionError(f"{name} must be a whole number of at least 1, not {count}.")
     if percent is not None and not 0 < number(percent, "percent") <= 100:
         raise OptionError(f"percent must be above 0 and at most 100, not {percent}.")
+
+
+def _is_short_report(features: SentenceFeatures) -> bool:
+    """Whether this is one short text that takes up the words of its opening, as a news item does."""
+    owners, echoes = features.documents[features.scored], features.features["first"][1:]
+    if features.query is not None or not 1 < len(owners) <= REPORT_SENTENCES or owners[0] != owners[-1]:
+        return False
+    return bool(5 * np.count_nonzero(echoes) >= len(echoes))
 
 
 def _take(

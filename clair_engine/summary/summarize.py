@@ -1,10 +1,11 @@
 """A summary in one call: of a corpus, or of each group of its documents."""
 
 import inspect
-from collections.abc import Callable, Container, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from functools import cache
 from typing import Any
 
+from clair_engine.arguments import checked
 from clair_engine.corpus.corpus import Corpus
 from clair_engine.errors import OptionError, check_choice, check_whole
 from clair_engine.index.index import Index
@@ -130,7 +131,8 @@ def summarize_groups(
     return GroupSummaries(summaries, {name: len(positions) for name, positions in members.items()})
 
 
-def summary_options(options: Mapping[str, Any] | None, settled: Container[str]) -> dict[str, Any]:
+@checked
+def summary_options(options: Mapping[str, Any] | None, settled: Collection[str]) -> dict[str, Any]:
     """Options for `summarize`, refused if it lacks them or the caller has settled them."""
     free = [name for name in _option_names(summarize) if name not in settled and name != "reuse"]
     for name in options or {}:
@@ -160,9 +162,9 @@ def _named(corpus: Corpus, groups: Groups | None) -> dict[str, Iterable[str]]:
         return dict(sorted(labels.items()))
     if isinstance(groups, Communities):
         names = [f": {name}" if name else "" for name in groups.names or [""] * len(groups)]
-        return {f"Community {n}{names[n]}": list(map(str, ids)) for n, ids in enumerate(groups.groups)}
+        return {f"Community {n + 1}{names[n]}": list(map(str, ids)) for n, ids in enumerate(groups.groups)}
     if isinstance(groups, Mapping):
         return {str(name): ids for name, ids in groups.items()}
     if isinstance(groups, str) or not isinstance(groups, Iterable):
         raise OptionError(f"groups must be communities, or collections of document ids, not {groups!r}.")
-    return {f"Group {number}": ids for number, ids in enumerate(groups)}
+    return {f"Group {number}": ids for number, ids in enumerate(groups, 1)}

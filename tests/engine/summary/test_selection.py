@@ -128,7 +128,7 @@ def test_normalising_per_document_gives_each_document_a_best_sentence(reports, f
     [
         ({"sentences": 0}, "at least 1"),
         ({"sentences": 2.5}, "whole number"),
-        ({"words": "many"}, "finite number"),
+        ({"words": "many"}, "whole number"),
         ({"percent": 101}, "at most 100"),
         ({"sentences": 2, "words": 20}, "one way only"),
         ({"method": "lexrnak"}, "Did you mean 'lexrank'"),

@@ -197,3 +197,14 @@ def test_reuse_measures_again_when_other_sentences_are_scored():
     everything = clair.sentence_features(corpus, prose_only=False, reuse=prose)
     assert len(everything.scored) > len(prose.scored)
     assert everything == clair.sentence_features(corpus, prose_only=False)
+
+
+def test_a_short_report_leads_with_its_opening_unless_that_is_off_the_subject(reports):
+    summaries = [clair.summarize(reports, 1, documents=id) for id in reports.ids]
+    assert sum(each.rows[0] == each.features.scored[0] for each in summaries) >= 8
+    assert summaries[0].method.weights["lead"] == 1
+    aside = (
+        "Lemon cakes were served at the annual garden party. Engineers said the old bridge had been weakened "
+        "by the floods. The bridge and the river road will stay closed while engineers inspect the piers."
+    )
+    assert clair.summarize(clair.Corpus.from_texts([aside])).method == clair.summary_methods()["balanced"]
