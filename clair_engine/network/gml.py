@@ -5,15 +5,14 @@ import math
 import re
 from collections.abc import Iterator, Mapping
 from html.entities import html5
+from itertools import chain
 from typing import Any
 
 from clair_engine.network.listing import STEP, Listing, literal, shown
 from clair_engine.network.network import Network
 from clair_engine.progress import report
 
-Entry = tuple[
-    str, Any, int
-]  # key, value and line; a value may be a list of entries, or a node's or edge's keys
+Entry = tuple[str, Any, int]  # key, value and line; a value may be a list of entries
 
 MAX_DEPTH = 50
 _GAP = r"(?:\s++|#.*+)*+"
@@ -43,7 +42,11 @@ def read_gml(text: str, listing: Listing) -> None:
 
 
 def _parse(text: str, listing: Listing) -> list[Entry]:
-    """The entries at the top. A graph's nodes and edges are flattened as they close, to save memory."""
+    """The entries at the top.
+
+    A node or an edge becomes one tuple of its keys and values, which the garbage collector soon stops
+    visiting; a list each would stall every thread.
+    """
     open_lists: list[Entry] = [("", [], 0)]
     keys: set[str] = set()
     line, place = 1, 0
@@ -53,8 +56,9 @@ def _parse(text: str, listing: Listing) -> list[Entry]:
         closing, key, token = match.groups()
         if closing and len(open_lists) > 1:
             name, entries, start = open_lists.pop()
-            item = len(open_lists) == 2 and name.lower() in ("node", "edge")
-            open_lists[-1][1].append((name, _attributes(entries, listing) if item else entries, start))
+            if len(open_lists) == 2 and name.lower() in ("node", "edge"):
+                entries = tuple(chain.from_iterable(_attributes(entries, listing).items()))
+            open_lists[-1][1].append((name, entries, start))
         elif closing or key:
             found = match.start(1 if closing else 2)
             line, place = line + text.count("\n", place, found), found
@@ -92,9 +96,9 @@ def _character(match: re.Match[str]) -> str:
 def _items(graph: list[Entry], kind: str, listing: Listing) -> Iterator[tuple[dict[str, Any], int]]:
     for key, value, line in listing.tracked(graph):
         if key.lower() == kind:
-            if not isinstance(value, dict):
+            if not isinstance(value, tuple):
                 raise listing.error(f"this {kind} should be a list in square brackets", line)
-            yield value, line
+            yield dict(zip(value[::2], value[1::2], strict=True)), line
 
 
 def _attributes(entries: list[Entry], listing: Listing) -> dict[str, Any]:

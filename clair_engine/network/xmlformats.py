@@ -68,15 +68,21 @@ def read_graphml(root: Element, listing: Listing) -> None:
                 found[key.name] = key.value(data.text, data, listing)
         return found
 
-    for node in listing.tracked(list(graph.iter("{*}node"))):
+    for node in _each(graph, "node", listing):
         group = node.getparent().getparent()
         within = {"group": group.get("id")} if _tag(group) == "node" else {}
         listing.declare(node.get("id"), within | attributes(node, "node"), node.sourceline)
-    for edge in listing.tracked(list(graph.iter("{*}edge"))):
+    for edge in _each(graph, "edge", listing):
         directed = _TRUTHS.get(edge.get("directed", "").lower())
         listing.edge(*_ends(edge, listing), attributes(edge, "edge"), edge.sourceline, directed)
     if hyperedges := sum(1 for _ in graph.iter("{*}hyperedge")):
         listing.notes.append(f"Left out {counted(hyperedges, 'hyperedge')}.")
+
+
+def _each(graph: Element, tag: str, listing: Listing) -> Iterator[Element]:
+    """The elements with a tag, one at a time: making a list of them would hold the GIL."""
+    elements = graph.iter("{*}" + tag)
+    return (next(elements) for _ in listing.tracked(range(sum(1 for _ in graph.iter("{*}" + tag)))))
 
 
 def _drawing(data: Element) -> dict[str, Any]:
@@ -117,12 +123,12 @@ def read_gexf(root: Element, listing: Listing) -> None:
                 found[key.name] = key.value(value.get("value"), value, listing)
         return found | {name: element.get(name) for name in own if element.get(name) is not None}
 
-    for node in listing.tracked(list(graph.iter("{*}node"))):
+    for node in _each(graph, "node", listing):
         group = node.getparent().getparent()
         within = {"group": group.get("id") if _tag(group) == "node" else node.get("pid")}
         found = attributes(node, "node", "label", "start", "end")
         listing.declare(node.get("id"), within | found, node.sourceline)
-    for edge in listing.tracked(list(graph.iter("{*}edge"))):
+    for edge in _each(graph, "edge", listing):
         directed = None if edge.get("type") is None else edge.get("type").lower() == "directed"
         found = attributes(edge, "edge", "label", "weight", "kind", "start", "end")
         listing.edge(*_ends(edge, listing), found, edge.sourceline, directed)
