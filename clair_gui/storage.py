@@ -26,6 +26,7 @@ class Storage(QObject):
     """The workspace's file. Each command that would drop unsaved work asks first."""
 
     changed = Signal()
+    saved = Signal()
     opened = Signal(object)  # what the window had saved about itself
 
     def __init__(
@@ -100,6 +101,7 @@ class Storage(QObject):
             else:
                 self._project, self._saved = project, state
                 self._note_recent(path)
+                self.saved.emit()
                 self._recovery.update()
                 self.changed.emit()
                 self._jobs.announced.emit(

@@ -25,7 +25,7 @@ from clair_gui.sidebar import Sidebar, describe
 from clair_gui.start import Start
 from clair_gui.storage import SUFFIX, Storage, recent_projects
 from clair_gui.subject import Subject
-from clair_gui.widgets.basics import add_action, agrees, column, label, literal, split
+from clair_gui.widgets.basics import SPACING, add_action, agrees, column, label, literal, split
 from clair_gui.widgets.focus import tab_stops
 from clair_gui.widgets.form import Field, FormDialog
 from clair_gui.widgets.notices import Activity, Banner
@@ -56,6 +56,7 @@ class Window(QMainWindow):
         self.setCentralWidget(self._content)
         self.statusBar().addPermanentWidget(self.activity)
         self.statusBar().addPermanentWidget(self.size_label)
+        self.statusBar().setContentsMargins(0, 0, SPACING, 0)
         self.setAcceptDrops(True)
         self._may_close = False
         self._add_menus()
@@ -68,6 +69,7 @@ class Window(QMainWindow):
         workspace.jobs.failed.connect(self.banner.tell)
         workspace.jobs.announced.connect(self._announce)
         self.storage.changed.connect(self._refresh)
+        self.storage.saved.connect(self.banner.hide)  # it may still say that an earlier try failed
         self.storage.opened.connect(self._restore)
         self._recall_arrangement()
         self._refresh()
@@ -162,7 +164,7 @@ class Window(QMainWindow):
         menus, storage, workspace = self.menus, self.storage, self.workspace
         for title in "&File", "&Edit", "&Corpus", "&Network", "&View", "&Help":
             menus.menu(title)
-        menus.add("new", "File/&New", "&Project", storage.new, Key.New)
+        menus.add("new", "File/&New", "&Project", storage.new, Key.New).setIconText("New Project")
         menus.add_commands("File/New")
         menus.add("open", "File", "&Open Project…", storage.open, Key.Open)
         recent = menus.menu("File/Open &Recent")
@@ -176,8 +178,8 @@ class Window(QMainWindow):
         menus.menu("File").addSeparator()
         menus.add("quit", "File", "&Quit", self.close, "Ctrl+Q")
 
-        menus.add("undo", "Edit", "&Undo", workspace.undo, Key.Undo)
-        menus.add("redo", "Edit", "&Redo", workspace.redo, Key.Redo)
+        menus.add("undo", "Edit", "&Undo", workspace.undo, Key.Undo).setIconText("Undo")
+        menus.add("redo", "Edit", "&Redo", workspace.redo, Key.Redo).setIconText("Redo")
         menus.menu("Edit").addSeparator()
         self.sidebar.addActions(
             [

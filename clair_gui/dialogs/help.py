@@ -34,7 +34,7 @@ GESTURES = {
 
 
 def show_help(workspace: Workspace, parent: QWidget) -> None:
-    keys = {
+    keys = {  # an action's icon text is its name outside its menu
         action.iconText().rstrip("…"): action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
         for action in parent.findChildren(QAction, options=Qt.FindChildOption.FindDirectChildrenOnly)
         if not action.shortcut().isEmpty()

@@ -78,6 +78,7 @@ class Plot(QWidget):
         self.chart = Chart("", "", ())
         self._names: Mapping[int, Sequence[str]] = {}
         self._rules: Mapping[str, float] = {}
+        self._pixel = 1.0  # in the device's own, by which pens are measured
         self._marked: tuple[np.ndarray, np.ndarray] = np.zeros(0), np.zeros(0)
         self.view = pg.PlotWidget(
             axisItems={side: Axis(side) for side in ("left", "bottom")}, enableMenu=False
@@ -130,7 +131,10 @@ class Plot(QWidget):
 
     def paint_figure(self, painter: QPainter) -> None:
         """Draw the plot for print: on white, and with points as shapes rather than pixels."""
-        self._draw(theme.LIGHT)
+        self._draw(theme.LIGHT, painter.device().devicePixelRatio())
+        self._legend.layout.activate()
+        self.item.layout.invalidate()  # a legend that was filled again waits in the corner until then
+        self.item.layout.activate()
         scene = self.view.scene()
         scene.prepareForPaint()
         for item in scene.items():
@@ -154,14 +158,15 @@ class Plot(QWidget):
     def draw_background(self, colours: theme.Theme) -> None:
         """For subclasses that draw more than series."""
 
-    def _draw(self, colours: theme.Theme) -> None:
+    def _draw(self, colours: theme.Theme, pixel: float | None = None) -> None:
         chart = self.chart
+        self._pixel = pixel or self.devicePixelRatio()
         self.item.clear()
         self._legend.clear()
         self.view.setBackground(colours.paper)
         for side, text, log in ("bottom", chart.x_label, chart.log_x), ("left", chart.y_label, chart.log_y):
             axis = self.item.getAxis(side)
-            axis.setPen(colours.other)
+            axis.setPen(colours.other, width=self._pixel)
             axis.setTextPen(colours.muted)
             axis.setLabel(html.escape(text), color=colours.ink)
             axis.logMode = log  # the series are drawn already transformed
@@ -173,7 +178,8 @@ class Plot(QWidget):
             if len(chart.series) > 1:
                 self._legend.addItem(item, html.escape(printable(series.name)[:48]))
         for number, (text, at) in enumerate(self._rules.items()):
-            pen = pg.mkPen(colours.muted, style=Qt.PenStyle.DashLine if number else Qt.PenStyle.SolidLine)
+            style = Qt.PenStyle.DashLine if number else Qt.PenStyle.SolidLine
+            pen = pg.mkPen(colours.muted, width=self._pixel, style=style)
             self.item.addItem(
                 pg.InfiniteLine(np.log10(at) if chart.log_x else at, pen=pen), ignoreBounds=True
             )
@@ -199,13 +205,14 @@ class Plot(QWidget):
             symbol = "od"[number // len(colours.series) % 2]
             return pg.ScatterPlotItem(x, y, size=7 if few else 4, symbol=symbol, brush=colour, pen=None)
         style = Qt.PenStyle.DashLine if series.style == "dashes" else Qt.PenStyle.SolidLine
-        pen = pg.mkPen(colour, width=2 if len(x) < 2000 else 1, style=style)
+        pen = pg.mkPen(colour, width=2 * self._pixel if len(x) < 2000 else 1, style=style)
         return pg.PlotCurveItem(x, np.where(finite, y, np.nan), pen=pen, connect="finite", antialias=True)
 
     def _draw_marks(self, colours: theme.Theme) -> None:
         x, y = self._scaled(*self._marked)
         finite = np.isfinite(x + y)
-        self._marks.setData(*_thinned(x[finite], y[finite]), pen=pg.mkPen(colours.ink, width=1.5), brush=None)
+        pen = pg.mkPen(colours.ink, width=1.5 * self._pixel)
+        self._marks.setData(*_thinned(x[finite], y[finite]), pen=pen, brush=None)
 
     def _scaled(self, x: np.ndarray, y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         def scaled(numbers: np.ndarray, log: bool) -> np.ndarray:

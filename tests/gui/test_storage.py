@@ -50,6 +50,7 @@ def test_closing_waits_for_the_save_and_stays_open_if_it_fails(working, tmp_path
     working.choose_file(tmp_path / "study.clair")
     working.window.close()
     working.wait_until(working.window.isHidden)
+    assert working.window.banner.isHidden()
     assert "reports/layout" in clair.Project.open(tmp_path / "study.clair")
 
 

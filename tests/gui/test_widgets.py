@@ -1,5 +1,6 @@
 import sys
 
+import lxml.etree
 import numpy as np
 import pytest
 from PySide6.QtCore import QPointF, Qt
@@ -103,3 +104,14 @@ def test_a_missing_system_library_is_named_with_its_package(monkeypatch):
     for name in "QT_QPA_PLATFORM", "DISPLAY", "WAYLAND_DISPLAY":
         monkeypatch.delenv(name, raising=False)
     assert "needs a desktop" in app.startup_problem()
+
+
+def test_an_exported_plot_has_its_legend_under_the_axis(elements, tmp_path):
+    plot = elements.pane("Statistics", "Degrees").plot
+    elements.choose_file(tmp_path / "plot.svg")
+    plot.export()
+    heights = {
+        text.text.strip(): float(text.getparent().get("transform").rstrip(")").split(",")[-1])
+        for text in lxml.etree.parse(tmp_path / "plot.svg").iter("{*}text")
+    }
+    assert heights["Observed"] > heights["Degree"]
