@@ -14,7 +14,7 @@ PathLike = str | os.PathLike[str]
 
 _CAUSES = {
     errno.ENOENT: "there is no such file or folder",
-    errno.EACCES: "permission was denied",
+    errno.EACCES: "permission was denied; the file or its folder may be read-only",
     errno.EISDIR: "this is a folder, not a file",
     errno.ENOSPC: "the disk is full",
     errno.EROFS: "the disk is read-only",
@@ -39,6 +39,8 @@ def replacing(path: PathLike) -> Iterator[Path]:
         with explained(path):
             if target.exists() and not target.is_file():
                 raise FileError(path, "this is a folder or a device, not a file")
+            if target.exists() and not os.access(target, os.W_OK):  # renaming over it would succeed
+                raise FileError(path, "this file is read-only")
             temporary.touch()
             yield temporary
             with temporary.open("rb+") as written:
