@@ -70,7 +70,7 @@ def search(index: "clair.Index", query: str, top: int | None, **options: Any) ->
     """Find the documents that best match QUERY.
 
     QUERY holds words, "phrases", prefix*, -negation or NOT, AND, OR and brackets. Put it in single
-    quotes, to keep it from the shell.
+    quotes, to keep it from the shell. At its very start, write NOT for the minus sign.
     """
     results = index.search(query, top, **options)
     if results.ignored:

@@ -12,7 +12,7 @@ from clair_engine.text.decoding import detect
 
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,80}?encoding\s*=\s*["']([\w.:-]+)""")
 _NAMED_ENTITY = re.compile(r"<!\[CDATA\[.*?(?:\]\]>|\Z)|&(\w{2,31};)", re.DOTALL)
-_PIECE = 1 << 18  # parsed in pieces, to let other threads run
+_PIECE = 1 << 16  # parsed in pieces, to let other threads run
 
 
 def declared_encoding(data: bytes) -> str | None:
@@ -33,9 +33,18 @@ def parse_xml(data: bytes, source: PathLike, encoding: str | None = None) -> Any
     if not text.strip():
         raise FileError(source, "the file is empty")
     # The declaration has done its work, and may be wrong or stand after blank lines.
-    text = re.sub(r"\A(\s*)<\?xml\s[^>]*>", lambda match: "\n" * match[0].count("\n"), text)
-    if "<!ENTITY" not in text:  # feeds and DocBook use HTML's entities, from a DTD that is never read
-        text = _NAMED_ENTITY.sub(_numbered, text)
+    if declaration := re.match(r"\s*<\?xml\s[^>]*>", text):
+        text = "\n" * declaration[0].count("\n") + text[declaration.end() :]
+    try:
+        return _parsed(text, source)
+    except FileError as error:
+        if "not defined" not in error.cause or "<!ENTITY" in text:
+            raise
+    # Feeds and DocBook use HTML's entities, from a DTD that is never read.
+    return _parsed(_NAMED_ENTITY.sub(_numbered, text), source)
+
+
+def _parsed(text: str, source: PathLike) -> Any:
     parser = etree.XMLParser(
         resolve_entities="internal", no_network=True, load_dtd=False, remove_comments=True, remove_pis=True
     )

@@ -163,9 +163,9 @@ def test_a_cancellation_is_never_taken_for_a_bad_file(files):
 
 
 def test_pdf(files):
-    folder = files({"a.pdf": pdf(["An exam-", "ple that runs"], [], ["on."]), "scan.pdf": pdf([])})
+    folder = files({"a.pdf": pdf(["An exam-", "ple that runs"], [], [r"on \256ne."]), "scan.pdf": pdf([])})
     corpus = clair.read_corpus(folder)
-    assert [each.text for each in corpus] == ["An example that runs\non."]
+    assert [each.text for each in corpus] == ["An example that runs\non fine."]  # the ligature is spelt out
     assert ["OCR" in notice.reason for notice in corpus.report] == [True, False]
 
 
