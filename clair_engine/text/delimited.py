@@ -17,6 +17,7 @@ from clair_engine.text.decoding import split_lines
 
 SEPARATORS = "\t;,|"
 MAX_TITLE_LINES = 20
+MAX_COLUMNS = 100_000
 _SAMPLE_ROWS = 200
 
 
@@ -65,6 +66,10 @@ def parse_delimited(
     for row in islice(_rows(lines, source, separator), limit):
         if len(rows) % 2000 == 0:
             report(progress, row.line / len(lines), "Reading rows")
+        if len(row.cells) > MAX_COLUMNS:
+            raise FileError(
+                source, f"this row has more than the {MAX_COLUMNS:,} columns that a table may have", row.line
+            )
         rows.append(row)
     if rows[1:] and rows[-1].cells == ["```"]:  # the end of a table copied from a chat or a README
         rows.pop()

@@ -54,3 +54,8 @@ def test_a_long_line_of_stray_quotes_is_read():
 def test_an_unclosed_quote_names_its_line():
     with pytest.raises(FileError, match=r"line 3: a quotation mark"):
         cells('a,b\n1,2\n3,"oops\n5,6\n')
+
+
+def test_too_many_columns_are_refused():
+    with pytest.raises(FileError, match=r"wide\.csv, line 2: .*100,000 columns"):
+        parse_delimited("a,b\n" + "x," * 100_001, "wide.csv")
