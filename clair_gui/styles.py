@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 import clair_engine as clair
+from clair_engine.table import heading
 from clair_gui.subject import Subject, group_names
 from clair_gui.widgets import styling
 from clair_gui.widgets.form import Field
 from clair_gui.widgets.scene import Colouring
-from clair_gui.widgets.table_model import heading
 
 MEASURES = ("degree", "closeness", "betweenness", "pagerank", "lexrank", "eigenvector", "core")
 DIRECTED_MEASURES = ("in_degree", "out_degree", "authorities", "hubs")

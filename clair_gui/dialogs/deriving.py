@@ -10,11 +10,11 @@ from PySide6.QtWidgets import QWidget
 
 import clair_engine as clair
 from clair_engine.progress import Progress
+from clair_engine.table import heading
 from clair_gui.dialogs.command import Command, has_network
 from clair_gui.subject import Subject
 from clair_gui.widgets.fields import LENGTHS, SEED
 from clair_gui.widgets.form import Field, FormDialog, when
-from clair_gui.widgets.table_model import heading
 from clair_gui.workspace import Unavailable, Workspace
 
 _NEW = "Network/New from &This One"

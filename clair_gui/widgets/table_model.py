@@ -8,7 +8,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtWidgets import QWidget
 
 from clair_engine.progress import Progress, track
-from clair_engine.table import Table, display, printable
+from clair_engine.table import Table, display, heading, printable
 from clair_gui.widgets.basics import tip
 
 Cell = QModelIndex | QPersistentModelIndex
@@ -20,24 +20,6 @@ _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _ROOT = QModelIndex()
 # Looked up once, because data() is called for every role of every cell.
 _DISPLAY, _ALIGNMENT, _TOOLTIP = map(int, (Role.DisplayRole, Role.TextAlignmentRole, Role.ToolTipRole))
-_CAPITALS = {
-    "idf": "IDF",
-    "tfidf": "TF-IDF",
-    "url": "URL",
-    "pagerank": "PageRank",
-    "lexrank": "LexRank",
-    "pmi": "PMI",
-    "dp": "DP",
-    "p": "p",
-    "p_value": "p",
-    "ngram": "N-gram",
-    "log_likelihood": "Log-likelihood",
-}
-
-
-def heading(name: str) -> str:
-    """A column's name for people."""
-    return _CAPITALS.get(name) or name[:1].upper() + name[1:].replace("_", " ")
 
 
 class Arranger:

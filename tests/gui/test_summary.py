@@ -137,6 +137,16 @@ def test_the_summary_follows_a_drag_which_is_one_step(user, pane, corpus):
     assert slider.value() == 0
 
 
+def test_the_sliders_show_the_weights_that_suit_a_short_report(user):
+    report = clair.Corpus.from_texts(
+        ["The river flooded the town. The river rose all night. The town is dry now."]
+    )
+    user.add("report", report)
+    used = clair.summarize(report).method.weights
+    assert used != clair.summary_methods()["balanced"].weights
+    assert user.pane("Summary", "Summary").tuning.weights() == used
+
+
 def test_each_method_keeps_its_adjustments_until_reset(user, pane, corpus):
     user.press("Adjust Method")
     user.fill(pane.tuning.rules, mmr_lambda=0.1)

@@ -213,6 +213,8 @@ def test_phrases_match_the_engine_and_show_their_examples(farm):
     assert pane.table.shown().records() == clair.collocations(index, **pruning).table().records()
     farm.fill(pane.form, kind="ngrams", n=2)
     assert pane.table.shown().records() == clair.ngrams(index, 2, **pruning).table().records()
+    farm.fill(pane.form, within_sentences=True)
+    assert farm.workspace.state.items[f"{pane.subject.name}/n-grams"].recipe.arguments["within_sentences"]
     farm.fill(pane.form, kind="clusters")
     enter(farm, pane.box, "fox")
     assert list(pane.table.shown()["ngram"]) == ["red fox"]

@@ -5,13 +5,13 @@ from __future__ import annotations
 from PySide6.QtWidgets import QWidget
 
 import clair_engine as clair
+from clair_engine.table import heading
 from clair_gui.pane import Pane
 from clair_gui.subject import Subject
 from clair_gui.widgets.basics import split
 from clair_gui.widgets.form import Field
 from clair_gui.widgets.plot import Plot
 from clair_gui.widgets.table import TableView
-from clair_gui.widgets.table_model import heading
 
 
 class GrowthPane(Pane):

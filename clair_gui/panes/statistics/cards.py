@@ -6,9 +6,8 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel
 
-from clair_engine.table import display
+from clair_engine.table import display, heading
 from clair_gui.widgets.basics import column, fill, label, tip
-from clair_gui.widgets.table_model import heading
 
 TABLE_KINDS = {".csv": "Comma-separated values", ".tsv": "Tab-separated values", ".json": "JSON"}
 _TITLES = {

@@ -11,6 +11,7 @@ import numpy as np
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 import clair_engine as clair
+from clair_engine.table import heading
 from clair_gui.pane import Pane
 from clair_gui.panes.statistics.cards import TABLE_KINDS
 from clair_gui.panes.statistics.heat_map import Heat, HeatMap, heat_of
@@ -20,7 +21,6 @@ from clair_gui.widgets.fields import RARE_SEED
 from clair_gui.widgets.form import Field, FormDialog
 from clair_gui.widgets.plot import Plot
 from clair_gui.widgets.table import TableView
-from clair_gui.widgets.table_model import heading
 from clair_gui.workspace import Inapplicable, Unavailable
 
 QUICK = 100_000_000  # nodes times pairs, up to which a sweep starts unasked

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
@@ -42,7 +44,7 @@ class SummaryPane(ScopedView):
         adjusted = options.adjustments(subject, method)
         self.adjust.setChecked(tuned)
         self.tuning.setVisible(tuned)
-        self.tuning.show_method(clair.summary_methods()[method], adjusted, bool(values["query"].strip()))
+        preset = clair.summary_methods()[method]
         if not self.tuning.dragging:
             self._trial = None
         with self.text.filling(subject):
@@ -50,6 +52,9 @@ class SummaryPane(ScopedView):
             self.prose.show_sections([Section(self.shown)])
             self.prose.mark(self.opened())
             self.about.setText(_about(self.shown, options.method_name(method, adjusted)))
+            if "weights" not in adjusted:  # a method may suit its weights to the text
+                preset = replace(preset, weights=self.shown.method.weights)
+        self.tuning.show_method(preset, adjusted, bool(values["query"].strip()))
 
     def _following(self) -> clair.Summary:
         """The summary during a drag. Each trial is let finish, or a steady hand would never see one."""

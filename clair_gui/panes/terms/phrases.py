@@ -54,6 +54,14 @@ FIELDS = [
         when=lambda values: not _counts(values),
     ),
     Field("skip_stop_words", "Skip stop words", True, "Leave out what begins or ends with a stop word."),
+    Field(
+        "within_sentences",
+        "Within sentences",
+        False,
+        "Leave out what crosses the end of a sentence.",
+        rare=True,
+        when=_counts,
+    ),
     Field("min_count", "Least count", 2, "Leave out what occurs less often than this.", low=1, rare=True),
     Field(
         "top", "Most rows", 10_000, "N-grams that tie with the last are kept.", low=1, high=200_000, rare=True
@@ -105,7 +113,8 @@ class PhrasesPane(TermsPane):
         pruning = {name: options[name] for name in ("min_count", "top", "skip_stop_words")}
         if _counts(options):
             slot = "n-grams" if self._term is None else "n-grams with a term"
-            return self.text.need(slot, clair.ngrams, index, options["n"], containing=self._term, **pruning)
+            pruning |= {"containing": self._term, "within_sentences": options["within_sentences"]}
+            return self.text.need(slot, clair.ngrams, index, options["n"], **pruning)
         pruning["measure"] = options["measure"]
         if self._term is None:
             return self.text.need("collocations", clair.collocations, index, **pruning)
