@@ -133,21 +133,23 @@ def cancelling(session: Session, data: Data) -> None:
         "cosines": (clair.cosine_similarities, index),
         "layout": (clair.layout, network),
         "statistics": (clair.network_statistics, pairs.pairs),
+        "communities": (clair.communities, pairs.pairs),
         "betweenness": (clair.centrality, network, "betweenness"),
-        "sweep": (clair.threshold_sweep, pairs),
+        "sweep": (clair.threshold_sweep, pairs, np.linspace(0.15, 1, 18)),
         "summary": (clair.summarize, index),
         "classifier": (clair.train_classifier, corpus),
         "clusters": (clair.kmeans_clusters, index),
         "LSI": (clair.build_lsi, index),
     }
-    print("From Cancel to idle, the worst of three moments (target 1 s)")
+    print("Each job whole, its longest stall, and from Cancel to idle at worst of three (target 1 s)")
     for name, call in work.items():
         waits = []
         for delay in 0.2, 0.6, 1.5:
             until = time.perf_counter() + delay
-            session.run(lambda: jobs.run(name, *call), lambda: time.perf_counter() > until)  # noqa: B023
+            session.run(partial(jobs.run, name, *call), lambda: time.perf_counter() > until)  # noqa: B023
             waits.append(session.run(jobs.cancel_all)[0])
-        print(f"  {name:42}{max(waits):8.2f} s")
+        seconds, stall = session.run(partial(jobs.run, name, *call))
+        print(f"  {name:42}{seconds:8.2f} s{1000 * stall:7.0f} ms{max(waits):8.2f} s")
 
 
 def dragging(session: Session) -> None:

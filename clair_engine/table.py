@@ -17,7 +17,7 @@ from clair_engine.progress import Progress, report
 
 Column = Sequence[Any] | np.ndarray
 
-RUN = 25_000
+RUN = 4000  # rows that are handled in one go
 _CAPITALS = {
     "idf": "IDF",
     "tfidf": "TF-IDF",

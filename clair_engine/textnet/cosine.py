@@ -32,6 +32,7 @@ def cosine_similarities(
     """
     report(progress, 0.0, "Weighting terms")
     rows = index.tfidf()
+    report(progress, 0.0, "Weighting terms")
     if floor is None:
         floor = floor_for(rows, max(COMFORTABLE_PAIRS, COMFORTABLE_PAIRS_PER_DOCUMENT * rows.shape[0]))
     check_range("floor", floor, 0, 1)

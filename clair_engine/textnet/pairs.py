@@ -37,6 +37,7 @@ def similar_pairs(rows: sparse.csr_matrix, floor: float, progress: Progress = No
     equal texts give exactly 1 and a threshold is not missed by the last bit.
     """
     count = rows.shape[0]
+    report(progress, 0.0, "Comparing texts")
     if math.comb(count, 2) > MAX_PAIRS and estimate_pairs(rows, np.array([floor]))[0] > MAX_PAIRS:
         raise _too_many(rows, floor)
     if count <= FEW_ROWS:

@@ -16,6 +16,7 @@ from clair_gui.panes.rankings import measures
 from clair_gui.panes.rankings.measures import SLOT, caption
 from clair_gui.panes.rankings.weighting import NodeChoice
 from clair_gui.parts import Look, NodeMap, Remark, look_of, some_nodes
+from clair_gui.subject import Subject
 from clair_gui.widgets.basics import add_action, column, split, tip
 from clair_gui.workspace import Pending, Unavailable
 
@@ -61,12 +62,7 @@ class RanksPane(Pane):
             action.setChecked(name in wanted)
         if not wanted:
             raise Unavailable("Choose some measures above.")
-        found, missing = [], {}
-        for name in wanted:
-            try:
-                found.append(measures.score(subject, network, name))
-            except Unavailable as reason:
-                missing[name] = reason
+        found, missing = _scores(subject, network, wanted)
         if not found:
             raise missing[wanted[0]]
         if self._lead not in wanted:
@@ -143,6 +139,23 @@ class RanksPane(Pane):
         if measure:
             self._lead = measure
             self.refresh_soon()
+
+
+def _scores(
+    subject: Subject, network: clair.Network, wanted: list[str]
+) -> tuple[list[clair.Centrality], dict[str, Unavailable]]:
+    """Those that are ready, and why the others are not. They run in turn: each can fill the cores."""
+    found, missing = {}, {}
+    waiting: Unavailable | None = None
+    for name in sorted(wanted, key=lambda name: name == "betweenness"):  # the slowest last
+        try:
+            if waiting is not None:
+                raise waiting
+            found[name] = measures.score(subject, network, name)
+        except Unavailable as reason:
+            missing[name] = reason
+            waiting = reason if reason.buttons else None  # it is running, or was cancelled
+    return [found[name] for name in wanted if name in found], missing
 
 
 def _look(found: clair.Centrality) -> Look:
