@@ -25,16 +25,21 @@ TITLE_BAR = 30  # pixels, roughly
 
 def run(path: str | None, sample: bool) -> int:
     application = QApplication(sys.argv[:1])
-    window = open_window(application)
+    window = open_window(application, path, sample)
     signal.signal(signal.SIGINT, lambda *_: window.close())
-    if sample:
-        window.open_samples()
-    elif path:
-        window.open_paths([path])
     return application.exec()
 
 
-def open_window(application: QApplication) -> Window:
+def open_window(application: QApplication, path: str | None = None, sample: bool = False) -> Window:
+    def loaded(_: object) -> None:
+        # Only now, or the window would import the panes itself and stall while it did.
+        gc.freeze()  # the modules live for ever, so later collections need not walk through them
+        if sample:
+            window.open_samples()
+        elif path:
+            window.open_paths([path])
+        window.workspace.jobs.start("", lambda _: None, _compile_kernels)
+
     application.setOrganizationName("Clair")
     application.setApplicationName("Clair")
     application.setWindowIcon(QIcon(str(resources.files("clair_resources") / "icon.svg")))
@@ -50,7 +55,8 @@ def open_window(application: QApplication) -> Window:
         window.showMaximized()
     else:
         window.show()
-    QTimer.singleShot(0, window, lambda: window.workspace.jobs.start("", _freeze, _preload))
+    description = "Starting" if path or sample else ""
+    QTimer.singleShot(0, window, lambda: window.workspace.jobs.start(description, loaded, _import_everything))
     return window
 
 
@@ -79,19 +85,16 @@ def _log_to_file() -> None:
         logging.basicConfig(handlers=[handler], format="%(asctime)s %(levelname)s %(name)s: %(message)s")
 
 
-def _preload(progress: Progress = None) -> None:
-    """Import the engine and compile its kernels while the user is still choosing what to open."""
-    for name in track(clair.__all__, progress, ""):
+def _import_everything(progress: Progress = None) -> None:
+    for name in track(clair.__all__, progress, "Starting"):
         getattr(clair, name)
-    for tab in track(TABS, progress, ""):
+    for tab in track(TABS, progress, "Starting"):
         importlib.import_module(f"clair_gui.panes.{tab.lower()}")
+
+
+def _compile_kernels(progress: Progress = None) -> None:
+    """Those on the way to a first drawing, while the user is still choosing what to open."""
     corpus = clair.Corpus.from_texts(f"w{n} w{n // 2} w{n // 5} w{n % 3}" for n in range(30))
-    network = clair.cosine_similarities(
-        clair.build_index(corpus, progress=progress), progress=progress
-    ).network()
+    network = clair.cosine_similarities(clair.build_index(corpus, progress=progress)).network()
     clair.layout(network, progress=progress)
     clair.communities(network, progress=progress)
-
-
-def _freeze(_: object) -> None:
-    gc.freeze()  # the modules live for ever, so later collections need not walk through them

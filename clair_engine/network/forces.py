@@ -43,7 +43,7 @@ def relax(adjacency: sparse.csr_matrix, random: np.random.Generator) -> Iterator
             positions = positions[groupings[depth]] + random.normal(scale=jitter, size=(count, 2))
         _rescale(positions, matrix, masses)
         # A large level starts from a good drawing of the one above, and has only details to settle.
-        rounds = 60 if count < 6 else 300 if count < 300 else 120 if count < 1000 else 45
+        rounds = 60 if count < 6 else 300 if count < 300 else 100 if count < 1000 else 32
         # No node moves farther in a round than a limit that cools.
         limits = positions.std() * np.geomspace(0.5 if count < 100 else 0.1, 0.02 / np.sqrt(count), rounds)
         steps, headings = np.full(count, limits[0] / 4), np.zeros((count, 2))

@@ -91,9 +91,9 @@ def test_the_inaugural_addresses(user, data):
 def test_the_application_starts_under_x11_and_closes_in_mid_job(tmp_path):
     code = """
 import sys
-from PySide6.QtCore import QTimer
 from clair_gui import app, window
-window.Window.showEvent = lambda self, event: QTimer.singleShot(150, self.close)
+open_samples = window.Window.open_samples
+window.Window.open_samples = lambda self: (open_samples(self), self.close())
 sys.argv[1:] = ["--sample"]
 app.main()
 """

@@ -13,8 +13,10 @@ from clair_engine.value import fields_of
 FORMAT_1 = Path(__file__).with_name("format-1.clair")
 
 PAGES = {
-    "farm/fox.html": "<title>Fox</title><p>The red fox chases the old hen. Foxes hunt <a href=hen.html>hens</a> at night.",
-    "farm/hen.html": "<title>Hen</title><p>The old hen fears the <a href=fox.html>red fox</a>. Hens lay eggs at dawn.",
+    "farm/fox.html": "<title>Fox</title><p>The red fox chases the old hen. "
+    "Foxes hunt <a href=hen.html>hens</a> at night.",
+    "farm/hen.html": "<title>Hen</title><p>The old hen fears the <a href=fox.html>red fox</a>. "
+    "Hens lay eggs at dawn.",
     "farm/egg.txt": "Hens lay brown eggs in the barn. The red fox steals the eggs.",
     "sea/gull.txt": "Grey gulls circle the harbour wall. Gulls follow the fishing boats at dawn.",
     "sea/boat.txt": "The fishing boats leave the harbour at night. Grey gulls follow them.",
