@@ -69,6 +69,7 @@ class Jobs(QObject):
         super().__init__(parent)
         self._running: dict[Job, Callable[[Job], object]] = {}
         self._leave: Callable[[], object] | None = None
+        self._closed = False
 
     @property
     def running(self) -> list[Job]:
@@ -100,6 +101,9 @@ class Jobs(QObject):
                 return function(*args, **kwargs, **({"progress": progress} if watched else {}))
 
         job = Job(description, call)
+        if self._closed:  # a late timer may still ask, and nothing would wait for the thread
+            job.cancel()
+            return job
         self._running[job] = done
         job.finished.connect(self._collect)
         job.start(QThread.Priority.LowPriority)
@@ -157,6 +161,7 @@ class Jobs(QObject):
 
     def shut_down(self) -> None:
         """Cancel everything and wait. Qt aborts the program if a running thread is destroyed."""
+        self._closed = True
         self.cancel_all()
         for job in self._running:
             job.wait()

@@ -27,6 +27,7 @@ def run(path: str | None, sample: bool) -> int:
     application = QApplication(sys.argv[:1])
     window = open_window(application, path, sample)
     signal.signal(signal.SIGINT, lambda *_: window.close())
+    application.aboutToQuit.connect(window.workspace.jobs.shut_down)  # as when the user logs out
     return application.exec()
 
 
