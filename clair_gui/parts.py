@@ -62,7 +62,7 @@ class NodeMap(Part):
         self._selection: object = None
         canvas.picked.connect(lambda nodes: workspace.select(self._nodes[node] for node in nodes))
         canvas.edge_picked.connect(lambda *ends: workspace.select((self._nodes[n] for n in ends), edge=True))
-        canvas.dropped.connect(self._pin)
+        canvas.dropped.connect(lambda places: Subject(workspace).pin(places))
         canvas.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         for text, triggered in ("Fit to Window", canvas.fit), ("Export Figure…", canvas.export):
             action = QAction(text, canvas)
@@ -84,11 +84,6 @@ class NodeMap(Part):
         self.canvas.show_scene(replace(scene, selected=selected), glide=False)
         if len(selected) == 1:
             self.canvas.reveal(selected[0])
-
-    def _pin(self, places: dict[int, tuple[float, float]]) -> None:
-        graph = Subject(self._workspace).graph
-        moved = graph.held("layout").moved({self._nodes[node]: place for node, place in places.items()})
-        graph.replace("layout", moved, "Move Nodes")
 
 
 class NodeScatter(Plot):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
 from typing import Any, TypeVar
 
 import clair_engine as clair
@@ -150,9 +150,8 @@ class Subject:
             return graph.value
         threshold, held = self.threshold(pairs), graph.held("network")
         if held is None or not held.recipe.same_call(plan(pairs.network, threshold)):
-            self.workspace.keep(
-                f"{graph.name}/network", pairs.network(threshold)
-            )  # only a prefix, so instant
+            # Only a prefix of the pairs, so instant.
+            self.workspace.keep(f"{graph.name}/network", pairs.network(threshold))
         return graph.held("network")
 
     def layout(self) -> clair.Layout:
@@ -163,6 +162,12 @@ class Subject:
         return self.graph.need(
             "layout", clair.layout, network, "force" if network.positions is None else "stored"
         )
+
+    def pin(self, places: Mapping[int, tuple[float, float]]) -> None:
+        """Put some nodes, given by number, where the user has dragged them."""
+        layout = self.graph.held("layout")
+        moved = layout.moved({layout.nodes[node]: place for node, place in places.items()})
+        self.graph.replace("layout", moved, "Move Nodes")
 
     def statistics(self) -> clair.NetworkStatistics:
         options = {"samples": "auto"} | self.graph.chosen("statistics", clair.network_statistics)

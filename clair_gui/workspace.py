@@ -5,13 +5,13 @@ not; when the job that makes it ends, `changed` tells them to ask again. A resul
 handed over if its recipe is the very call asked for, so a stale one cannot be shown.
 """
 
-import itertools
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Signal
 
+from clair_engine.names import free_name
 from clair_engine.value import Recipe, Value, plan
 from clair_gui.history import History, State
 from clair_gui.jobs import Job, Jobs
@@ -245,8 +245,7 @@ class Workspace(QObject):
 
     def _free(self, name: str) -> str:
         name = " ".join(name.replace("/", "-").split()) or "Untitled"
-        candidates = itertools.chain([name], (f"{name} {number}" for number in itertools.count(2)))
-        return next(each for each in candidates if each not in self.state.items)
+        return free_name(name, self.state.items)
 
     def _edited(self) -> None:
         self.edited.emit()

@@ -6,7 +6,6 @@ Each decorator adds its options to a command, and hands the command the loaded v
 from collections.abc import Callable
 from contextlib import suppress
 from functools import wraps
-from itertools import chain, count
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +13,7 @@ import click
 
 import clair_engine as clair
 from clair_engine.cli.output import Command, progress, say
+from clair_engine.names import free_name
 
 NOTICES_SHOWN = 20
 
@@ -163,8 +163,7 @@ def _indexing(options: dict[str, Any]) -> dict[str, Any]:
 def save_item(value: "clair.Value", path: str, name: str) -> None:
     """Add a result to a project, new or old, under a free name like the one given."""
     project = clair.Project.open(path, progress=progress) if Path(path).exists() else clair.Project()
-    names = chain([name], (f"{name} {number}" for number in count(2)))
-    free = next(each for each in names if each not in project)
+    free = free_name(name, project)
     project.add(free, value)
     project.save(path, progress=progress)
     say(f"Saved as {free!r} in {path}.")

@@ -7,7 +7,7 @@ from importlib import metadata
 from typing import Any
 
 import clair_engine as clair
-from clair_engine.project.script import steps_to
+from clair_engine.project.script import names_by_recipe, steps_to
 from clair_engine.table import Table, display, heading, printable
 from clair_engine.value import Recipe, Unrecorded, Value
 
@@ -62,7 +62,7 @@ def to_report(items: Mapping[str, Value], title: str, figures: Mapping[str, byte
 
 
 def methods_table(items: Mapping[str, Value], recipes: Iterable[Recipe]) -> Table:
-    names = {value.recipe: name for name, value in reversed(list(items.items()))}
+    names = names_by_recipe(items)
     steps = {step: number for number, step in enumerate(steps_to(recipes), 1)}
 
     def setting(argument: Any) -> str:

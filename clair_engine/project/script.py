@@ -1,7 +1,6 @@
 """A project as a Python script."""
 
 import inspect
-import itertools
 import keyword
 import math
 import re
@@ -12,6 +11,7 @@ from typing import Any
 
 import clair_engine
 from clair_engine.errors import OptionError
+from clair_engine.names import free_name
 from clair_engine.value import Recipe, Value
 
 WIDTH = 100
@@ -19,7 +19,7 @@ _RESERVED = {"clair", "project", "saved", "float", "self"}
 
 
 def to_script(items: Mapping[str, Value], path: Path | None) -> str:
-    names = {value.recipe: name for name, value in reversed(list(items.items()))}
+    names = names_by_recipe(items)
     steps = steps_to(value.recipe for value in items.values())
     replayable: set[Recipe] = set()
     for step in steps:
@@ -45,6 +45,11 @@ def to_script(items: Mapping[str, Value], path: Path | None) -> str:
     lines += ["", "project = clair.Project()"]
     lines += [f"project.add({name!r}, {variables[value.recipe]})" for name, value in items.items()]
     return "\n".join([*lines, '# project.save("rebuilt.clair")', ""])
+
+
+def names_by_recipe(items: Mapping[str, Value]) -> dict[Recipe, str]:
+    """A value that is kept under several names goes by the first."""
+    return {value.recipe: name for name, value in reversed(list(items.items()))}
 
 
 def steps_to(recipes: Iterable[Recipe]) -> list[Recipe]:
@@ -119,5 +124,4 @@ def _variable(wish: str, taken: set[str]) -> str:
     letters = unicodedata.normalize("NFKD", wish).encode("ascii", "ignore").decode().lower()
     name = "_".join(re.findall(r"[a-z0-9]+", letters))[:40]
     name = name if name[:1].isalpha() and not keyword.iskeyword(name) else f"item_{name}".rstrip("_")
-    candidates = itertools.chain([name], (f"{name}_{number}" for number in itertools.count(2)))
-    return next(each for each in candidates if each not in taken)
+    return free_name(name, taken, "_")

@@ -34,7 +34,7 @@ class DrawingPane(Pane):
         self._style: dict[str, Any] = {}
         self.canvas.picked.connect(lambda nodes: self.workspace.select(self._ids(nodes)))
         self.canvas.edge_picked.connect(lambda *ends: self.workspace.select(self._ids(ends), edge=True))
-        self.canvas.dropped.connect(self._pin)
+        self.canvas.dropped.connect(lambda places: self.subject.pin(places))
         self.canvas.looked.connect(self._remember_view)
         self.canvas.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.canvas.customContextMenuRequested.connect(self._open_menu)
@@ -97,8 +97,8 @@ class DrawingPane(Pane):
                 "selected": selected,
                 "pinned": node_numbers(network, layout.pinned),
                 "labelled": labelled,
+                "path": selection.edge,
             }
-            marks["path"] = selection.edge
             scene = scene_of(network, layout.positions, **self._style, **marks)
             shown = self.canvas.scene
             moved = shown is None or not same_nodes or not np.array_equal(shown.positions, layout.positions)
@@ -139,11 +139,6 @@ class DrawingPane(Pane):
             case [float(x), float(y), float(zoom)] if np.isfinite([x, y, zoom]).all():
                 return x, y, zoom
         return None
-
-    def _pin(self, places: dict[int, tuple[float, float]]) -> None:
-        graph = self.subject.graph
-        moved = graph.held("layout").moved(dict(zip(self._ids(places), places.values(), strict=True)))
-        graph.replace("layout", moved, "Move Nodes")
 
     def _lay_out_again(self) -> None:
         """For the present edges, around the pinned nodes. Asking twice tries another seed."""
