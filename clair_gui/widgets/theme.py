@@ -8,54 +8,41 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
+from clair_engine.figures import theme as drawn
+
 
 @dataclass(frozen=True)
-class Theme:
+class Theme(drawn.Theme):
+    """The colours of drawings, and those that only the window has."""
+
     window: str
-    paper: str
     stripe: str
-    ink: str
-    muted: str
-    line: str
     accent: str
     selected: str
     mark: str  # behind highlighted text
     warning: str  # behind an error message
-    other: str  # for whatever has no colour of its own
-    series: tuple[str, ...]  # Okabe and Ito's colours, extended; distinct with colour blindness too
 
     def colour(self, number: int) -> QColor:
-        return QColor(self.other if number < 0 else self.series[number % len(self.series)])
+        return QColor(self.nth(number))
 
 
-_OKABE_ITO = ("#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00")
 LIGHT = Theme(
+    **vars(drawn.LIGHT),
     window="#f3f4f6",
-    paper="#ffffff",
     stripe="#f7f8fa",
-    ink="#1d232b",
-    muted="#5d6673",
-    line="#d3d7de",
     accent="#0b6bb3",
     selected="#cfe4f7",
     mark="#ffe68a",
     warning="#fdeccf",
-    other="#b4bac3",
-    series=("#0072b2", *_OKABE_ITO, "#5b3fa8", "#b5b02a", "#882255", "#7fd4c1"),
 )
 DARK = Theme(
+    **vars(drawn.DARK),
     window="#25282e",
-    paper="#1a1c21",
     stripe="#1f2228",
-    ink="#e6e8ec",
-    muted="#a0a7b3",
-    line="#424752",
     accent="#62aeef",
     selected="#2c4d6d",
     mark="#6b5a12",
     warning="#54401c",
-    other="#69707c",
-    series=("#2f80d4", *_OKABE_ITO, "#9a80ea", "#d8d24a", "#b8386f", "#a5e8d8"),
 )
 
 _STYLE = """

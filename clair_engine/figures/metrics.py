@@ -1,0 +1,72 @@
+"""How wide a text is in a figure, without asking any font library.
+
+Figures are set in Arial, Helvetica or Liberation Sans, which share their widths, and one of which nearly
+every computer has. The widths of other alphabets are estimates that err on the wide side.
+"""
+
+import unicodedata
+from functools import cache
+
+from clair_engine.figures.surface import Font, Surface
+from clair_engine.table import printable
+
+FAMILIES = ("Arial", "Helvetica", "Liberation Sans", "Arimo")
+
+# In thousandths of the font's size, for the characters from the space to the tilde.
+_PLAIN = """
+    278 278 355 556 556 889 667 191 333 333 389 584 278 333 278 278 556 556 556 556 556 556 556 556
+    556 556 278 278 584 584 584 556 1015 667 667 722 722 667 611 778 722 278 500 667 556 833 722 778
+    667 778 722 667 611 722 667 944 667 667 611 278 278 278 469 556 333 556 556 500 556 556 278 556
+    556 222 222 500 222 833 556 556 556 556 333 500 278 556 500 722 500 500 500 334 260 334 584
+"""
+_BOLD = """
+    278 333 474 556 556 889 722 238 333 333 389 584 278 333 278 278 556 556 556 556 556 556 556 556
+    556 556 333 333 584 584 584 611 975 722 722 722 722 667 611 778 722 278 556 722 611 833 722 778
+    667 778 722 667 611 722 667 944 667 667 611 333 278 333 584 556 333 556 611 556 611 556 333 611
+    611 278 278 556 278 889 611 611 611 611 389 556 333 611 556 778 556 556 500 389 280 389 584
+"""
+_SIGNS = {
+    "…": 1000,
+    "—": 1000,
+    "–": 556,
+    "−": 584,
+    "×": 584,
+    "·": 333,
+    "‘": 278,
+    "’": 278,
+    "“": 500,
+    "”": 500,
+}
+
+
+def width_of(text: str, font: Font) -> float:
+    return font.size * sum(_thousandths(character, font.bold) for character in text) / 1000
+
+
+def fitted(surface: Surface, text: str, font: Font, width: float) -> str:
+    """The text on one line, ending in an ellipsis if it would be wider than this."""
+    text = printable(" ".join(text[:1000].split()))
+    if surface.width_of(text, font) <= width:
+        return text
+    fits, too_long = 0, len(text)
+    while too_long - fits > 1:
+        middle = (fits + too_long) // 2
+        if surface.width_of(text[:middle] + "…", font) <= width:
+            fits = middle
+        else:
+            too_long = middle
+    return text[:fits].rstrip() + "…"
+
+
+@cache
+def _thousandths(character: str, bold: bool) -> int:
+    letter = unicodedata.normalize("NFD", character)[0]  # an accent adds nothing
+    if " " <= letter <= "~":
+        return int((_BOLD if bold else _PLAIN).split()[ord(letter) - ord(" ")])
+    if character in _SIGNS:
+        return _SIGNS[character]
+    if unicodedata.category(character) in ("Mn", "Me", "Cf"):
+        return 0
+    if unicodedata.east_asian_width(character) in "WF":
+        return 1000
+    return (780 if character.isupper() else 620) + 40 * bold
