@@ -1,16 +1,20 @@
 """What a plot shows, apart from how it is drawn, so that its data can be saved."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any, Literal
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Annotated, Any, Literal
 
 import numpy as np
 
 from clair_engine.arguments import checked
 from clair_engine.files import PathLike, known_suffix, write_text
 from clair_engine.names import free_name
+from clair_engine.options import Option
 from clair_engine.table import TABLE_SUFFIXES, Table, printable
 from clair_engine.time_axis import time_names, time_ticks
+from clair_engine.value import Recipe
+
+Cumulative = Annotated[bool, Option("Cumulative")]
 
 _MATLAB_CALLS = {
     "line": "plot(x, y, '-', 'DisplayName', {name});",
@@ -79,12 +83,34 @@ class Grid:
 
 
 @dataclass(frozen=True, eq=False)
+class Shading:
+    """Counts as colours behind a chart's series. `counts[i, j]` fills the cell after `x[i]` and `y[j]`."""
+
+    label: str  # what is counted
+    x: np.ndarray  # the edges of the cells, rising
+    y: np.ndarray
+    counts: np.ndarray
+
+    @property
+    def most(self) -> int:
+        """The top of the scale, which starts at 1."""
+        return max(int(self.counts.max(initial=0)), 2)
+
+    def shades(self, counts: np.ndarray, dark: bool = False) -> np.ndarray:
+        """Red, green and blue for counts, on a logarithmic scale. They are warm, to set off a blue line."""
+        ramp = np.array([(255, 233, 168), (240, 140, 46), (163, 22, 43)])[:: -1 if dark else 1]
+        depth = np.log(np.maximum(counts, 1)) / np.log(self.most)
+        return np.stack([np.interp(depth, (0, 0.5, 1), part) for part in ramp.T], axis=-1).round().astype(int)
+
+
+@dataclass(frozen=True, eq=False)
 class Chart:
     """Series on shared axes. `categories` name the x values 0, 1, 2... where x is not a quantity.
 
     With `dates`, x is in seconds since 1970. A `horizontal` chart has its x axis running down the left
     side, where long names fit, and y along the bottom. In a `stacked` one, each series stands on those
     before it. One with a `grid` is a heat map: it is horizontal, and `y_label` says what its columns are.
+    `rules` are named lines across the plot, each at a value of x.
 
     >>> Chart("rank", "count", [Series("words", [1, 2], [9, 4])]).table().records()[0]
     {'series': 'words', 'rank': 1.0, 'count': 9.0}
@@ -102,6 +128,9 @@ class Chart:
     stacked: bool = False
     grid: Grid | None = None
     title: str = ""
+    rules: Mapping[str, float] = field(default_factory=dict)
+    shading: Shading | None = None
+    recipes: Sequence[Recipe] = ()  # of the results that it shows, for a caption
 
     def bases(self) -> list[np.ndarray]:
         """For each series, what its y values stand on: zeros, unless the chart is stacked."""
@@ -155,6 +184,8 @@ class Chart:
         elif self.dates and len(x := np.concatenate([[], *(each.arrays()[0] for each in self.series)])):
             ticks = dict(time_ticks(x.min(), x.max(), 8))
             lines.append(_named_ticks("x", _vector(np.array(list(ticks))), list(ticks.values())))
+        for name, at in self.rules.items():
+            lines.append(f"plot([{at} {at}], ylim, 'k:', 'DisplayName', {_quoted(name)});")
         if self.horizontal:
             lines.append("view(90, 90);")
         if self.grid is None:
@@ -197,6 +228,18 @@ class Chart:
                 lines += [f"low = {_vector(series.low)};", f"high = {_vector(series.high)};"]
                 lines.append("plot([x; x], [low; high], 'k-', 'HandleVisibility', 'off');")
         return lines
+
+
+def at_least(counts: Sequence[float] | np.ndarray) -> np.ndarray:
+    """Each count together with all that follow it, which makes a distribution cumulative."""
+    return np.cumsum(np.asarray(counts)[::-1])[::-1]
+
+
+def is_whole(columns: Sequence[Any]) -> bool:
+    """Whether some series' numbers are counts or the like, so that an axis should show no fractions."""
+    numbers = np.concatenate([[], *(np.asarray(each, dtype=float) for each in columns)])
+    numbers = numbers[np.isfinite(numbers)]
+    return bool(numbers.any() and (numbers == numbers.round()).all())
 
 
 def _image(grid: Grid) -> list[str]:

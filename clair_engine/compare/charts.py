@@ -138,7 +138,7 @@ def draw(found: ComparedGroups, style: str, chosen: Sequence[int], measure: str,
         chart = replace(chart, series=[replace(each, low=None, high=None) for each in chart.series])
     elif any(each.low is not None for each in chart.series):
         chart = replace(chart, title=f"{chart.title}, with 95% intervals")
-    return Drawn(chart, cells)
+    return Drawn(replace(chart, recipes=[found.recipe]), cells)
 
 
 def styles_for(found: ComparedGroups) -> list[str]:

@@ -5,10 +5,11 @@ from typing import Annotated
 
 import numpy as np
 
+from clair_engine.chart import Chart, Series
 from clair_engine.index.index import Index
 from clair_engine.options import Option
 from clair_engine.stats.regression import linear_regression
-from clair_engine.table import Table
+from clair_engine.table import Table, display
 from clair_engine.value import Value, operation
 
 GROWTH_POINTS = 200
@@ -30,6 +31,20 @@ class Zipf(Value):
         fitted = _curve(ranks, self.constant, -(self.exponent or 0))
         return Table({"rank": ranks, "term": self.terms, "count": self.counts, "fitted": fitted})
 
+    def chart(self) -> Chart:
+        """Each term's count against its rank, with the fitted line, on logarithmic axes."""
+        table = self.table()
+        fitted = min(self.max_rank or len(table), len(table))
+        ends = table.take([0, fitted - 1] if fitted else [])
+        series = [
+            Series("terms", table["rank"], table["count"], "points"),
+            Series("fit", ends["rank"], ends["fitted"], "dashes"),
+        ]
+        title = _title(
+            "Zipf's law", f"count = {display(self.constant)} / rank^{display(self.exponent)}", self
+        )
+        return Chart("rank", "count", series, log_x=True, log_y=True, title=title, recipes=[self.recipe])
+
 
 class Heaps(Value):
     """The growth of the vocabulary, and the fit terms = constant · words^exponent. Made by `heaps`."""
@@ -44,6 +59,25 @@ class Heaps(Value):
         """Plot `terms` and `fitted` against `words`."""
         fitted = _curve(self.words, self.constant, self.exponent or 0)
         return Table({"words": self.words, "terms": self.terms, "fitted": fitted})
+
+    def chart(self) -> Chart:
+        """The different terms against the words read, with the fitted line, on logarithmic axes."""
+        series = [
+            Series("seen", self.words, self.terms, "points"),
+            Series("fit", self.words, self.table()["fitted"], "dashes"),
+        ]
+        title = _title(
+            "Heaps' law", f"terms = {display(self.constant)} × words^{display(self.exponent)}", self
+        )
+        return Chart(
+            "words read",
+            "different terms",
+            series,
+            log_x=True,
+            log_y=True,
+            title=title,
+            recipes=[self.recipe],
+        )
 
 
 @operation
@@ -119,3 +153,9 @@ def _fit(x: np.ndarray, y: np.ndarray) -> tuple[float | None, float | None, floa
 
 def _curve(x: np.ndarray, constant: float | None, exponent: float) -> np.ndarray:
     return np.full(len(x), np.nan) if constant is None else constant * x.astype(np.float64) ** exponent
+
+
+def _title(name: str, formula: str, law: Zipf | Heaps) -> str:
+    if law.exponent is None:
+        return f"{name}: too few words to fit"
+    return f"{name}: {formula}, r² = {display(law.r_squared)}"

@@ -1,22 +1,25 @@
 """Where in a corpus a term is used: its dispersion, and its trend across groups of documents."""
 
 import math
+from collections.abc import Sequence
 from typing import Annotated, Any
 
 import numpy as np
 
+from clair_engine.chart import Chart, Series
 from clair_engine.corpus.corpus import Corpus, column_meant
 from clair_engine.corpus.fields.column import FieldColumn
 from clair_engine.corpus.fields.steps import STEPS, periods
-from clair_engine.errors import check_choice
+from clair_engine.errors import OptionError, check_choice
 from clair_engine.index.index import Index
 from clair_engine.index.lookup import document_columns, postings
 from clair_engine.index.search.matching import Exact, occurrences
-from clair_engine.names import natural_key
+from clair_engine.names import counted, natural_key
 from clair_engine.options import Option
 from clair_engine.table import Table
 from clair_engine.value import Value, operation
 
+SPAN = " – "  # between the first and the last name of merged groups
 STEP_CHOICES = {"auto": "Automatic", **{step: step.title() for step in STEPS}}
 
 
@@ -42,6 +45,29 @@ class Dispersion(Value):
             }
         )
 
+    def chart(self, *others: "Dispersion") -> Chart:
+        """A point for each occurrence: its document, and how far through that it stands.
+
+        Parameters
+        ----------
+        others
+            The dispersions of other terms, to draw with it.
+
+        Returns
+        -------
+        Chart
+            A series for each term.
+        """
+        found, series = [self, *others], []
+        for each in found:
+            if not isinstance(each, Dispersion):
+                raise OptionError("A dispersion can be drawn only with other dispersions.")
+            table = each.table()
+            series.append(Series(each.term, table["document"], 100 * np.asarray(table["fraction"]), "points"))
+        title = f"Dispersion of {', '.join(each.term for each in found)}"
+        recipes = [each.recipe for each in found]
+        return Chart("document number", "% of the way through", series, title=title, recipes=recipes)
+
 
 class Trend(Value):
     """A term's rate in each of an ordered series of groups of documents. Made by `trend`."""
@@ -61,6 +87,24 @@ class Trend(Value):
         rates = self.counts * 1e6 / np.where(self.words > 0, self.words, np.nan)
         sizes = {"documents": self.documents, "words": self.words}
         return Table({"group": self.groups, **sizes, "count": self.counts, "per_million": rates})
+
+    def chart(self, *others: "Trend") -> Chart:
+        """The rate per million words: a line across documents, dates or numbers, and bars for categories.
+
+        Parameters
+        ----------
+        others
+            The trends of other terms across the same groups, to draw with it.
+
+        Returns
+        -------
+        Chart
+            A series for each term.
+        """
+        if not all(isinstance(each, Trend) and each.groups == self.groups for each in others):
+            raise OptionError("Trends can be drawn together only if they run across the same groups.")
+        ends = [end for group in self.groups for end in str(group).split(SPAN)]
+        return trend_chart([self, *others], FieldColumn("", ends).is_continuous)
 
 
 @operation
@@ -173,7 +217,7 @@ def trend(
             np.searchsorted(merged, range(bins), "right") - 1,
         )
         names = [
-            str(names[a]) if a == b else f"{names[a]} – {names[b]}"
+            str(names[a]) if a == b else f"{names[a]}{SPAN}{names[b]}"
             for a, b in zip(firsts, lasts, strict=True)
         ]
         members, starts = merged[members], None if starts is None else starts[firsts]
@@ -184,6 +228,28 @@ def trend(
     )
     left_out = len(index.corpus) - len(np.unique(positions))
     return Trend(term, by, tuple(names), documents, words, counts, left_out, step, starts)
+
+
+def trend_chart(found: Sequence[Trend], continuous: bool) -> Chart:
+    """Trends across the same groups. `continuous` says whether their field holds numbers or dates."""
+    first = found[0]
+    ordered = (continuous or first.by is None or first.starts is not None) and len(first.groups) > 1
+    dates = ordered and first.starts is not None and bool(np.isfinite(first.starts).all())
+    x = np.asarray(first.starts) if dates else np.arange(len(first.groups))
+    title = f"Trend of {', '.join(each.term for each in found)}"
+    if first.step:
+        title += f" by {first.step}"
+    if first.left_out:
+        title += f", without {counted(first.left_out, 'document')} with no {first.by}"
+    return Chart(
+        first.by or "document",
+        "per million words",
+        [Series(each.term, x, each.table()["per_million"], "line" if ordered else "bars") for each in found],
+        categories=() if dates else list(map(str, first.groups)),
+        dates=dates,
+        title=title,
+        recipes=[each.recipe for each in found],
+    )
 
 
 def _column(corpus: Corpus, by: str) -> FieldColumn:

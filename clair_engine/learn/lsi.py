@@ -2,6 +2,7 @@
 
 import dataclasses
 import math
+from collections import Counter
 from collections.abc import Sequence
 from typing import Annotated
 
@@ -9,6 +10,7 @@ import numpy as np
 from scipy import sparse
 
 from clair_engine.arguments import checked
+from clair_engine.chart import Chart, Series
 from clair_engine.corpus.corpus import Corpus
 from clair_engine.errors import NotFoundError, OptionError, check_whole
 from clair_engine.index.index import Index
@@ -23,7 +25,7 @@ from clair_engine.learn.features import (
 )
 from clair_engine.learn.svd import truncated_svd
 from clair_engine.learn.vectors import directions
-from clair_engine.names import counted
+from clair_engine.names import counted, natural_key
 from clair_engine.network.similarities import Similarities
 from clair_engine.options import Option, Seed
 from clair_engine.progress import Progress, stage
@@ -33,6 +35,7 @@ from clair_engine.textnet.documents import document_network
 from clair_engine.textnet.pairs import SAMPLE_ROWS, similar_pairs
 from clair_engine.value import Value, derived, operation
 
+MAP_LABELS = 20  # as many as a plot has looks for
 MEASURES = {"cosine": "Cosine", "euclidean": "Distance, as Clairlib"}
 TERM_MEASURES = {"correlation": "Correlation", **MEASURES}
 DEFAULT_RANK = 100
@@ -284,6 +287,10 @@ class LatentSpace(Value):
             {"id": documents.ids, "title": documents.titles, "label": documents.labels, "x": x, "y": y}
         )
 
+    def chart(self) -> Chart:
+        """The `map` as a figure, with a colour for each common label."""
+        return map_chart(self, by_label(self.map()))
+
     @operation
     def similarities(
         self,
@@ -436,3 +443,24 @@ def _nearest(table: Table, candidates: np.ndarray, scores: np.ndarray, measure: 
     check_whole("limit", limit, 0)
     best = np.argsort(scores if measure == "euclidean" else -scores, kind="stable")[:limit]
     return Table(table.take(candidates[best]).columns | {measure: scores[best].astype(np.float64)})
+
+
+def by_label(places: Table, most: int | None = None) -> list[tuple[str, Table]]:
+    """A map's rows for each common label, and the others. Over `most` labels are not told apart at all."""
+    counts = Counter(filter(None, places["label"]))
+    named = {label for label, _ in counts.most_common(MAP_LABELS - (len(counts) > MAP_LABELS))}
+    if most is not None and len(named) > most:
+        named = set()
+    rows: dict[str | None, list[int]] = {label: [] for label in sorted(named, key=natural_key)}
+    for number, each in enumerate(places["label"]):
+        rows.setdefault(each if each in named else None, []).append(number)
+    return [
+        (label or ("Others" if named else "Documents"), places.take(each)) for label, each in rows.items()
+    ]
+
+
+def map_chart(space: LatentSpace, parts: Sequence[tuple[str, Table]]) -> Chart:
+    """A series for each named part of a map."""
+    series = [Series(name, each["x"], each["y"], "points") for name, each in parts]
+    title = "The documents in latent semantic space"
+    return Chart("First component", "Second component", series, title=title, recipes=[space.recipe])

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from typing import Annotated
+from typing import Annotated, Literal
 
 import numpy as np
 
 from clair_engine.arguments import checked
+from clair_engine.chart import Chart, Cumulative, Series, at_least
 from clair_engine.errors import FileError, OptionError, check_range
 from clair_engine.files import PathLike
 from clair_engine.io.decoding import read_text
@@ -19,6 +20,9 @@ Numbers = Sequence[float] | np.ndarray
 
 MAX_SIZE = 10_000_000
 MAX_DRAWS = 100_000_000
+CURVE_POINTS = 900
+AXES = {"": "Plain", "x": "Log values", "y": "Log counts", "xy": "Log-log"}
+Axes = Annotated[str | None, Option("Axes", choices=AXES, unset="To suit the distribution")]
 _NUMBER = re.compile(r"[-+]?\d{1,18}(\.\d*)?([eE][-+]?\d\d?)?")
 
 
@@ -106,6 +110,36 @@ class Distribution(Value):
                 "probability": self.probabilities,
                 "at_least": tail,
             }
+        )
+
+    @checked
+    def chart(self, *, cumulative: Cumulative = False, log: Axes = None) -> Chart:
+        """The probability of each value.
+
+        Parameters
+        ----------
+        cumulative
+            Draw the probability of each value or more.
+        log
+            Which axes are logarithmic. A power law is straight when both are.
+
+        Returns
+        -------
+        Chart
+            Bars for a few values, or else a line.
+        """
+        log = log_axes(self, log)
+        heights = at_least(self.probabilities) if cumulative else self.probabilities
+        kept = heights > (0 if "y" in log else 1e-4 * heights.max())
+        name = LABELS[self.family]
+        return Chart(
+            "Value",
+            "Probability of this or more" if cumulative else "Probability",
+            [curve(name, self.values[kept], heights[kept], "bars" if kept.sum() < 20 else "line")],
+            log_x="x" in log,
+            log_y="y" in log,
+            title=f"Distribution: {name}",
+            recipes=[self.recipe],
         )
 
 
@@ -294,3 +328,19 @@ def as_numbers(numbers: Numbers, name: str) -> np.ndarray:
     if array.ndim != 1 or not np.isfinite(array).all():
         raise OptionError(f"{name} must be a list of finite numbers.")
     return array
+
+
+def log_axes(given: Distribution, chosen: str | None) -> str:
+    """The axes chosen to be logarithmic, or else those on which the family has a simple shape."""
+    return {"zipfian": "xy", "log-normal": "x"}.get(given.family, "") if chosen is None else chosen
+
+
+def curve(
+    name: str, values: np.ndarray, heights: np.ndarray, style: Literal["line", "bars"] = "line"
+) -> Series:
+    """Enough points of a long curve to draw it on plain or logarithmic axes."""
+    if (count := len(values)) <= 2 * CURVE_POINTS:
+        return Series(name, values, heights, style)
+    spaced = np.r_[np.linspace(1, count, CURVE_POINTS), np.geomspace(1, count, CURVE_POINTS)]
+    kept = np.unique(spaced.round().astype(int)) - 1
+    return Series(name, values[kept], heights[kept], style)

@@ -5,10 +5,12 @@ from typing import Annotated
 
 import numpy as np
 
+from clair_engine.arguments import checked
+from clair_engine.chart import Chart, Cumulative, Series, at_least
 from clair_engine.errors import OptionError, check_choice, check_range
 from clair_engine.options import Option
 from clair_engine.progress import Progress, report
-from clair_engine.stats.distributions import Distribution, Numbers, as_numbers
+from clair_engine.stats.distributions import Axes, Distribution, Numbers, as_numbers, curve, log_axes
 from clair_engine.stats.families import FAMILIES, LABELS, log_weights
 from clair_engine.stats.regression import Regression, linear_regression
 from clair_engine.table import Table
@@ -61,6 +63,42 @@ class DistributionFit(Value):
         """A row per value, with its observed and expected count, to plot one against the other."""
         return Table(
             {"value": self.distribution.values, "observed": self.observed, "expected": self.expected}
+        )
+
+    @checked
+    def chart(self, *, cumulative: Cumulative = False, log: Axes = None) -> Chart:
+        """The observed counts, and those that the distribution expects.
+
+        Parameters
+        ----------
+        cumulative
+            Count all that have each value or more.
+        log
+            As for `Distribution.chart`.
+
+        Returns
+        -------
+        Chart
+            Points and a line.
+        """
+        given, seen = self.distribution, self.observed > 0
+        log, name = log_axes(given, log), LABELS[given.family]
+        observed, expected = (
+            at_least(each) if cumulative else each for each in (self.observed, self.expected)
+        )
+        # On a log scale, a tail that vanishes would leave no room for the observations.
+        kept = expected >= (min(observed[seen].min(), expected.max()) / 100 if "y" in log else 0)
+        return Chart(
+            "Value",
+            "Count of this or more" if cumulative else "Count",
+            [
+                Series("Observed", given.values[seen], observed[seen], "points"),
+                curve(name, given.values[kept], expected[kept]),
+            ],
+            log_x="x" in log,
+            log_y="y" in log,
+            title=f"Observed counts and a fitted distribution: {name}",
+            recipes=[self.recipe],
         )
 
 

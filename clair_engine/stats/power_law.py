@@ -2,11 +2,14 @@
 
 import dataclasses
 import math
+from collections.abc import Sequence
 from typing import Annotated, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from clair_engine.arguments import checked
+from clair_engine.chart import Chart, Cumulative, Series, at_least
 from clair_engine.errors import OptionError
 from clair_engine.names import counted
 from clair_engine.options import Option, Seed
@@ -27,6 +30,7 @@ METHODS = {
 TESTED = ("discrete", "continuous")
 MAX_BOOTSTRAP = 100_000
 MAX_DISTINCT = 1_000_000
+MOST_POINTS = 2000  # of a chart
 SIGNIFICANT = 0.1  # as Clauset, Shalizi and Newman advise
 
 
@@ -137,6 +141,38 @@ class PowerLaw(Value):
         if self.method in ("newman", "continuous"):
             return np.asarray(self.tail * (x / self.x_min) ** (1 - self.alpha))
         return self.tail * zeta.survival(self.alpha, self.x_min, x)
+
+    @checked
+    def chart(self, *, cumulative: Cumulative = True) -> Chart:
+        """The values and the fitted law, on logarithmic axes.
+
+        Parameters
+        ----------
+        cumulative
+            Count all that have each value or more, which smooths the sparse tail.
+
+        Returns
+        -------
+        Chart
+            With a rule at `x_min`.
+        """
+        if self.method == "continuous" and not cumulative:
+            raise OptionError("Real numbers seldom repeat, so their power law is drawn only as cumulative.")
+        counts, size = at_least(self.counts) if cumulative else self.counts, len(self.counts)
+        shown = np.arange(size)
+        if size > MOST_POINTS:  # the rare, high values are all kept
+            shown = np.unique(size - np.geomspace(1, size, MOST_POINTS).round().astype(int))
+        observed = Series("Observed", self.values[shown], counts[shown], "points")
+        return Chart(
+            "Value",
+            "Count of this or more" if cumulative else "Count",
+            [observed, *fitted_lines([self], cumulative, counts.min())],
+            log_x=True,
+            log_y=True,
+            title="Distribution and fitted power law",
+            rules={"x_min": self.x_min},
+            recipes=[self.recipe],
+        )
 
 
 @operation
@@ -292,3 +328,17 @@ def _tested(
 
 def _spelt(value: float) -> str:
     return f"{int(value):,}" if value == int(value) else f"{value:,.6g}"
+
+
+def fitted_lines(fits: Sequence[PowerLaw], cumulative: bool, least: float) -> list[Series]:
+    """A line for each fit, ending soon below the least count, so that a steep one squashes no data."""
+    lines = []
+    for fit in fits:
+        at = np.geomspace(fit.x_min, fit.values[-1], 200)
+        if fit.method != "continuous":
+            at = np.unique(at.round())
+        fitted = fit.expected(at, cumulative=cumulative)
+        if (seen := fitted >= least / 10).any():
+            name = f"{METHODS[fit.method]}, α = {fit.alpha:.2f}"
+            lines.append(Series(name, at[seen], fitted[seen], "line" if fit is fits[0] else "dashes"))
+    return lines

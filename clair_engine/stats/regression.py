@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from clair_engine.chart import Chart, Series
 from clair_engine.errors import OptionError
 from clair_engine.table import Table
 from clair_engine.value import Value, fields_of, operation
@@ -27,6 +28,19 @@ class Regression(Value):
     def table(self) -> Table:
         """The fit as one row."""
         return Table.from_records([fields_of(self)])
+
+    def chart(self) -> Chart:
+        """The points and the line through them."""
+        given = self.recipe.arguments
+        if not all(isinstance(given.get(axis), list | tuple) for axis in "xy"):
+            raise OptionError("This line's points were not kept. Fit it again with linear_regression.")
+        x, y = (np.asarray(given[axis], dtype=float) for axis in "xy")
+        ends = np.array([x.min(), x.max()])
+        series = [
+            Series("Observed", x, y, "points"),
+            Series("Line", ends, self.slope * ends + self.intercept),
+        ]
+        return Chart("x", "y", series, title="Least-squares line", recipes=[self.recipe])
 
 
 @operation

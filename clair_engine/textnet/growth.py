@@ -6,8 +6,10 @@ from typing import Annotated
 import numpy as np
 from scipy import sparse
 
+from clair_engine.arguments import checked
+from clair_engine.chart import Chart, Series
 from clair_engine.corpus.corpus import opening_words
-from clair_engine.errors import OptionError
+from clair_engine.errors import OptionError, check_choice
 from clair_engine.index.index import Index
 from clair_engine.index.sentences import sentence_offsets
 from clair_engine.names import counted
@@ -17,7 +19,7 @@ from clair_engine.network.network import Network, take_edges
 from clair_engine.network.similarities import Similarities
 from clair_engine.options import Option
 from clair_engine.progress import Progress, stage, track
-from clair_engine.table import Column, Table
+from clair_engine.table import Column, Table, heading
 from clair_engine.textnet.words import Language, MinCount, SkipStopWords, commonest_terms, presence
 from clair_engine.value import Value, operation
 
@@ -77,6 +79,26 @@ class WordGrowth(Value):
         own: dict[str, Column] = {"rank": ranks, "word": words, "count": self.counts[places]}
         figures = ThresholdSweep(self.similarities(), self.statistics).table().columns
         return Table({**own, **{name: column for name, column in figures.items() if name != "threshold"}})
+
+    @checked
+    def chart(self, show: Annotated[str, Option("Plot")] = "edges") -> Chart:
+        """A statistic of the network as words come in.
+
+        Parameters
+        ----------
+        show
+            A column of the table, such as mean_path.
+
+        Returns
+        -------
+        Chart
+            One line, against the rank of the last word admitted.
+        """
+        table = self.table()
+        check_choice("show", show, [name for name in table.columns if name != "word"])
+        line = Series(show, table["rank"], table[show])
+        title = "Growth of the network as words are admitted"
+        return Chart("Rank of the word", heading(show), [line], title=title, recipes=[self.recipe])
 
 
 @operation

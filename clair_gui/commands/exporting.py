@@ -78,11 +78,10 @@ def export_report(workspace: Workspace, parent: QWidget) -> None:
 
 
 def _degree_plot(workspace: Workspace, statistics: clair.NetworkStatistics) -> bytes:
-    from clair_gui.widgets.network.parts import degree_chart  # not at start-up
     from clair_gui.widgets.plot import Plot
 
     plot = Plot(workspace.jobs, "Degree distribution")
-    plot.show_chart(degree_chart(statistics))
+    plot.show_chart(statistics.chart())
     plot.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
     plot.resize(FIGURE.width(), 300)
     plot.show()

@@ -11,13 +11,21 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
-from clair_engine.chart import Chart
+from clair_engine.chart import Chart, is_whole
 from clair_engine.table import display, printable, shortened
 from clair_gui.state.jobs import Jobs
 from clair_gui.widgets import figures, theme
 from clair_gui.widgets.basics import ask_save, button, column, fill, label, row, tip
 from clair_gui.widgets.plot_axis import DOT_ROOM, SMALLEST_TEXT, Axis
-from clair_gui.widgets.plot_items import GridItem, GridKey, SeriesShape, placed, thinned
+from clair_gui.widgets.plot_items import (
+    GridItem,
+    GridKey,
+    SeriesShape,
+    ShadingKey,
+    placed,
+    shading_item,
+    thinned,
+)
 
 NEAR = 8  # pixels
 _DATA_KINDS = {".csv": "Data as CSV", ".m": "MATLAB or Octave script"}
@@ -51,6 +59,7 @@ class Plot(QWidget):
         self.item.layout.addItem(self._legend, 4, 1)  # under the axis, where it hides no data
         self._grid_key = GridKey()
         self.item.layout.addItem(self._grid_key, 5, 1)
+        self._shading_key = ShadingKey(self.item.vb)
         self._shapes: list[SeriesShape] = []
         self._marks = pg.ScatterPlotItem(size=12, brush=None)
         self.view.scene().sigMouseClicked.connect(self._on_click)
@@ -131,9 +140,6 @@ class Plot(QWidget):
         if event.type() == QEvent.Type.PaletteChange:
             self._draw(theme.current())
 
-    def draw_background(self, colours: theme.Theme) -> None:
-        """For subclasses that draw more than series."""
-
     def _draw(self, colours: theme.Theme, pixel: float | None = None) -> None:
         chart = self.chart
         self._pixel = pixel or self.devicePixelRatio()
@@ -148,8 +154,13 @@ class Plot(QWidget):
             axis.setTextPen(colours.muted)
             axis.setLabel(html.escape(printable(text)), color=colours.ink)
             axis.dates = chart.dates and side == x_side
+            axis.whole = is_whole([each.x if side == x_side else each.y for each in chart.series])
             axis.logMode = log  # the series are drawn already transformed
-        self.draw_background(colours)
+        self._shading_key.show_shading(chart.shading, colours)
+        if chart.shading is not None:
+            self.item.addItem(shading_item(chart.shading, colours))
+            low, high = np.log10(chart.shading.y[[0, -1]])
+            self.item.setLimits(yMin=low, yMax=high)  # a mean may fall far below any cell
         self._legend.setLabelTextColor(colours.ink)
         self._grid_key.show_grid(chart.grid, colours)
         if chart.grid is not None:
@@ -159,7 +170,7 @@ class Plot(QWidget):
             item = shape.add_to(self.item, colours, self._pixel)
             if len(chart.series) > 1:
                 self._legend.addItem(item, html.escape(shortened(printable(shape.series.name), 48)))
-        for number, (text, at) in enumerate(self._rules.items()):
+        for number, (text, at) in enumerate({**self._rules, **chart.rules}.items()):
             style = Qt.PenStyle.DashLine if number else Qt.PenStyle.SolidLine
             pen = pg.mkPen(colours.muted, width=self._pixel, style=style)
             self.item.addItem(

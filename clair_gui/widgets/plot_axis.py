@@ -20,6 +20,7 @@ class Axis(pg.AxisItem):
 
     slanted = False
     dates = False  # the numbers are seconds since 1970
+    whole = False  # fractions would mean nothing
     rows: Sequence[str] = ()  # names for 0, 1, 2... from the top of a left axis
     row_colours: Sequence[str] = ()
 
@@ -47,6 +48,9 @@ class Axis(pg.AxisItem):
             self._draw_rows(painter)
 
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[Any, list[float]]]:
+        if self.whole and not (self.dates or self.rows or self.logMode) and high - low < 16:
+            every = 1 + int((high - low) * 24 / max(size, 1))
+            return [(every, list(np.arange(np.ceil(low), high, every)))]
         if not self.dates:
             return [] if self.rows else super().tickValues(low, high, size)
         self._date_labels = dict(time_ticks(low, high, int(size / DATE_ROOM)))

@@ -8,8 +8,8 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPolygonF
 from PySide6.QtWidgets import QGraphicsPolygonItem
 
-from clair_engine.chart import Chart, Grid
-from clair_gui.widgets.theme import LIGHT, Theme
+from clair_engine.chart import Chart, Grid, Shading
+from clair_gui.widgets.theme import DARK, LIGHT, Theme
 
 GRID = 500  # of points that fall in one cell of so fine a grid, only one is drawn
 MOST_CELLS = 4000  # that are drawn one by one; more become an image
@@ -192,6 +192,35 @@ class GridKey(pg.GraphicsWidget):
         painter.setPen(self._ink)
         painter.drawText(QPointF(left - measure(before), 15), before)
         painter.drawText(QPointF(left + KEY_WIDTH, 15), after)
+
+
+class ShadingKey(pg.GradientLegend):
+    """The scale of a shading, in a corner of the plot."""
+
+    def __init__(self, view: Any) -> None:
+        super().__init__((8, 50), (-56, 24))
+        self.setParentItem(view)
+        self.pen, self.brush = pg.mkPen(None), pg.mkBrush(None)
+        self.hide()
+
+    def show_shading(self, shading: Shading | None, colours: Theme) -> None:
+        self.setVisible(shading is not None)
+        if shading is not None:
+            self.setColorMap(
+                pg.ColorMap(None, shading.shades(np.geomspace(1, shading.most, 3), colours is DARK))
+            )
+            self.setLabels({"1": 0, f"{shading.most:,}": 1})
+            self.textPen = pg.mkPen(colours.muted)
+
+
+def shading_item(shading: Shading, colours: Theme) -> Any:
+    """An image of the cells, for a logarithmic y axis."""
+    x, y = shading.x, np.log10(shading.y)
+    columns, rows = (np.searchsorted(edges[1:-1], np.linspace(edges[0], edges[-1], GRID)) for edges in (x, y))
+    opacity = np.where(shading.counts > 0, 255, 0)
+    cells = np.dstack([shading.shades(shading.counts, colours is DARK), opacity]).astype(np.uint8)
+    area = QRectF(x[0], y[0], np.ptp(x), np.ptp(y))
+    return pg.ImageItem(cells[np.ix_(columns, rows)], axisOrder="col-major", rect=area, levels=(0, 255))
 
 
 def placed(chart: Chart, x: np.ndarray, y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

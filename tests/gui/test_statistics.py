@@ -2,13 +2,13 @@ import csv
 
 import numpy as np
 import pytest
+from clair_gui.panes.statistics.heat_map import heat_of
 from PySide6.QtCore import QPointF
 from PySide6.QtWidgets import QApplication
 
 import clair_engine as clair
 from clair_engine.table import display
 from clair_gui.panes.statistics import PANES, details, overview, sweep
-from clair_gui.panes.statistics.heat_map import heat_of
 
 # A directed triangle with a tail that leaves the collection, and a node on its own.
 SITE = clair.Network(("a", "b", "c", "EX1", "<b>lone"), [0, 1, 2, 2], [1, 2, 0, 3], directed=True)

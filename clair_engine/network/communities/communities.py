@@ -7,6 +7,7 @@ from typing import Annotated, Any, NamedTuple
 import numpy as np
 
 from clair_engine.arguments import checked, random_numbers
+from clair_engine.chart import Chart, Series
 from clair_engine.errors import OptionError
 from clair_engine.files import PathLike, known_suffix, write_text
 from clair_engine.names import counted
@@ -23,6 +24,7 @@ from clair_engine.table import TABLE_SUFFIXES, Table, printable
 from clair_engine.value import Value, derived, operation
 
 PASSES = 3  # of the Leiden method, each starting from the result of the last
+MOST_BARS = 30
 MAX_STARTS = 10
 START_EDGES = 100_000  # a small network gets fresh starts until they add up to this many edges
 
@@ -105,6 +107,32 @@ class Communities(Value):
                 ),
                 "hub": [self.network.names[node] for node in hubs.tolist()],
             }
+        )
+
+    def chart(self) -> Chart:
+        """The modularity after each join of the method "cnm", or else the sizes of the largest groups."""
+        if self.joins is not None:
+            table = self.history()
+            return Chart(
+                "Communities left",
+                "Modularity",
+                [Series("modularity", table["communities"], table["modularity"])],
+                log_x=len(table) > 100,
+                title="Modularity as communities are joined",
+                rules={f"kept: {len(self):,}": len(self)},
+                recipes=[self.recipe],
+            )
+        sizes = self.sizes[:MOST_BARS]
+        return Chart(
+            "Group",
+            "Nodes",
+            [Series("nodes", range(len(sizes)), sizes, "bars")],
+            categories=(self.names or [str(number + 1) for number in range(len(sizes))])[:MOST_BARS],
+            horizontal=True,
+            title="Sizes of the groups"
+            if len(sizes) == len(self)
+            else f"The {MOST_BARS} largest of {len(self):,} groups",
+            recipes=[self.recipe],
         )
 
     def history(self) -> Table:

@@ -1,18 +1,24 @@
 """Degrees and their distribution."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Annotated, Any
 
 import numpy as np
 
+from clair_engine.arguments import checked
+from clair_engine.chart import Chart, Cumulative, Series
 from clair_engine.errors import OptionError
 from clair_engine.names import counted
 from clair_engine.network.network import Network
 from clair_engine.options import Option
+from clair_engine.stats.power_law import PowerLaw, fitted_lines
 from clair_engine.table import Table
 from clair_engine.value import Value, operation
 
 DIRECTIONS = {"total": "Total", "in": "In", "out": "Out"}
 FORMS = {"plain": "Plain", "cumulative": "Cumulative", "log-binned": "Log-binned"}
+Y_LABELS = {"plain": "Nodes", "cumulative": "Nodes of this degree or more", "log-binned": "Nodes per degree"}
 
 
 class DegreeDistribution(Value):
@@ -48,6 +54,48 @@ class DegreeDistribution(Value):
         degrees = np.flatnonzero(self.counts)
         nodes = (at_least if self.form == "cumulative" else self.counts)[degrees]
         return Table({"degree": degrees, "nodes": nodes, "share": nodes / total})
+
+    @checked
+    def chart(
+        self,
+        fits: PowerLaw | Sequence[PowerLaw] = (),
+        *,
+        cumulative: Cumulative = False,
+        log: Annotated[bool, Option("Log axes")] = True,
+    ) -> Chart:
+        """The distribution as a figure.
+
+        Parameters
+        ----------
+        fits
+            Power laws from `fit_power_law`, to draw over it.
+        cumulative
+            Count the nodes of each degree or more, whatever the distribution's `form`.
+        log
+            A power law is a straight line on logarithmic axes. They cannot show degree 0.
+
+        Returns
+        -------
+        Chart
+            Points, or bars for plain counts on plain axes.
+        """
+        fits = [fits] if isinstance(fits, PowerLaw) else fits
+        form = "cumulative" if cumulative else self.form
+        table = replace(self, form=form).table()
+        nodes = np.asarray(table["share"]) * self.counts.sum() if form == "log-binned" else table["nodes"]
+        observed = Series("Observed", table["degree"], nodes, "points" if log or form != "plain" else "bars")
+        unseen = int(self.counts[:1].sum()) if log or form == "log-binned" else 0
+        return Chart(
+            "Degree" if self.direction == "total" else f"{self.direction.title()}-degree",
+            Y_LABELS[form],
+            [observed, *fitted_lines(fits, form == "cumulative", min(nodes, default=0))],
+            log_x=log,
+            log_y=log,
+            title="Degree distribution"
+            + (f", without {counted(unseen, 'node')} of degree 0" if unseen else ""),
+            rules={"x_min": fits[0].x_min} if len(fits) == 1 else {},
+            recipes=[self.recipe, *(fit.recipe for fit in fits)],
+        )
 
 
 @operation

@@ -4,6 +4,8 @@ import re
 
 import numpy as np
 
+from clair_engine.arguments import checked
+from clair_engine.chart import Chart, Cumulative, Series, at_least
 from clair_engine.errors import OptionError
 from clair_engine.network.network import Network
 from clair_engine.network.similarities import Similarities
@@ -52,6 +54,32 @@ class LinkedSimilarities(Value):
         """The two histograms: similarity, linked and unlinked."""
         counts = {"linked": self.linked_histogram, "unlinked": self.unlinked_histogram}
         return Table({"similarity": np.arange(BINS) / 100, **counts})
+
+    @checked
+    def chart(self, *, cumulative: Cumulative = False) -> Chart:
+        """The two histograms, as shares, since far fewer pairs are linked than not.
+
+        Parameters
+        ----------
+        cumulative
+            Count the pairs that are at least as similar as each value.
+
+        Returns
+        -------
+        Chart
+            Bars, or cumulative lines.
+        """
+        used = np.flatnonzero(self.linked_histogram + self.unlinked_histogram).max(initial=0) + 1
+        table, series = self.table().head(used), []
+        for name in "linked", "unlinked":
+            shares = np.asarray(table[name]) / max(np.sum(table[name]), 1)
+            x = table["similarity"]
+            series.append(
+                Series(name, x, at_least(shares)) if cumulative else Series(name, x, shares, "bars")
+            )
+        label = "Share of the pairs at or above it" if cumulative else "Share of the pairs"
+        title = "Similarity of linked and unlinked pairs"
+        return Chart("Similarity", label, series, title=title, recipes=[self.recipe])
 
 
 @operation

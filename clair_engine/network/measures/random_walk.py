@@ -1,22 +1,26 @@
 """A random walk on a network, step by step or in the long run."""
 
+from collections.abc import Sequence
 from typing import Annotated
 
 import numpy as np
 from scipy import sparse
 
+from clair_engine.arguments import checked
+from clair_engine.chart import Chart, Series
 from clair_engine.errors import check_whole
 from clair_engine.names import counted
 from clair_engine.network.arcs import Arcs
 from clair_engine.network.measures.notes import negative_weights
 from clair_engine.network.measures.stationary import distribution, stationary, stepper
-from clair_engine.network.network import Network
+from clair_engine.network.network import Network, Node
 from clair_engine.network.node_values import NodeValues, node_values
 from clair_engine.options import Option
 from clair_engine.progress import Progress, track
 from clair_engine.table import Table
 from clair_engine.value import Value, operation
 
+MOST_LINES = 6
 MAX_STEPS = 10_000
 MAX_CELLS = 50_000_000  # steps times nodes: 400 MB
 
@@ -52,6 +56,35 @@ class RandomWalk(Value):
         later = ["stationary"] if self.steps is None else [f"step {k + 1}" for k in range(self.steps)]
         columns = dict(zip(["start", *later], self.distributions, strict=True))
         return Table({"id": self.network.nodes, "label": self.network.names, **columns})
+
+    @checked
+    def chart(self, nodes: Sequence[Node] = ()) -> Chart:
+        """The chance of being at some nodes, step by step.
+
+        Parameters
+        ----------
+        nodes
+            Their ids. By default, the most visited.
+
+        Returns
+        -------
+        Chart
+            A line for each node.
+        """
+        chances, names = self.distributions, self.network.names
+        numbers = [self.network.number(node) for node in nodes]
+        numbers = numbers or np.argsort(-chances.sum(axis=0), kind="stable")[:MOST_LINES].tolist()
+        shown = chances[:, numbers]
+        fading = shown.max(initial=0) > 10 * shown[-1].max(initial=0) > 0  # the start would dwarf the rest
+        return Chart(
+            "Step",
+            "Chance",
+            [Series(names[node], range(len(chances)), chances[:, node]) for node in numbers],
+            log_y=bool(fading),
+            categories=("start", "in the long run") if self.steps is None else (),
+            title=f"The chance of being at the {'selected' if len(nodes) else 'most visited'} nodes",
+            recipes=[self.recipe],
+        )
 
 
 @operation

@@ -5,11 +5,14 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from clair_engine.arguments import checked
+from clair_engine.chart import Chart, Series
 from clair_engine.errors import OptionError, check_choice, check_range
 from clair_engine.names import counted
 from clair_engine.network.network import Network, Node
-from clair_engine.table import Table
+from clair_engine.table import Table, heading
 from clair_engine.value import Value
+
+BARS = 20
 
 
 class Centrality(Value, Mapping[Node, float]):
@@ -103,13 +106,46 @@ class Centrality(Value, Mapping[Node, float]):
         1.0
         """
         check_choice("method", method, ("spearman", "pearson"))
-        if not isinstance(other, Centrality) or other.network.nodes != self.network.nodes:
-            raise OptionError("Only scores of the same nodes, in the same order, can be correlated.")
+        self._check_same_nodes(other)
         both = [_rounded(self.scores), _rounded(other.scores)]
         if not len(self) or not all(map(np.ptp, both)):
             return None
         x, y = (each - each.mean() for each in (map(_ranks, both) if method == "spearman" else both))
         return float(np.clip(x @ y / np.sqrt((x @ x) * (y @ y)), -1, 1))
+
+    def chart(self, against: "Centrality | None" = None) -> Chart:
+        """Bars for the nodes with the highest scores, or a point for each node against another measure.
+
+        Parameters
+        ----------
+        against
+            Scores of the same nodes, for the horizontal axis.
+
+        Returns
+        -------
+        Chart
+            With one series.
+        """
+        name = heading(self.measure)
+        if against is None:
+            best = self._order()[:BARS]
+            return Chart(
+                "Node",
+                name,
+                [Series(name, range(len(best)), self.scores[best], "bars")],
+                categories=[self.network.names[node] for node in best.tolist()],
+                horizontal=True,
+                title=f"The nodes of highest {name.lower()}",
+                recipes=[self.recipe],
+            )
+        self._check_same_nodes(against)
+        other, points = heading(against.measure), Series("nodes", against.scores, self.scores, "points")
+        recipes = [against.recipe, self.recipe]
+        return Chart(other, name, [points], title=f"{name} against {other.lower()}", recipes=recipes)
+
+    def _check_same_nodes(self, other: "Centrality") -> None:
+        if not isinstance(other, Centrality) or other.network.nodes != self.network.nodes:
+            raise OptionError("Only scores of the same nodes, in the same order, can be correlated.")
 
     def _order(self) -> np.ndarray:
         return np.argsort(-_rounded(self.scores), kind="stable")

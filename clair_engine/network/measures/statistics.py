@@ -2,21 +2,25 @@
 
 import dataclasses
 import math
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
 
+from clair_engine.arguments import checked
+from clair_engine.chart import Chart, Cumulative, Series, at_least
 from clair_engine.network.arcs import Arcs
-from clair_engine.network.measures.degrees import DIRECTIONS, node_degrees
+from clair_engine.network.measures.degrees import DIRECTIONS, Y_LABELS, DegreeDistribution, node_degrees
 from clair_engine.network.measures.notes import negative_weights, two_modes
 from clair_engine.network.measures.reach import Samples, choose_sources, reach
 from clair_engine.network.measures.triangles import local_clustering, triangle_counts
 from clair_engine.network.network import Network
-from clair_engine.options import SeedIfNeeded
+from clair_engine.options import Option, SeedIfNeeded
 from clair_engine.progress import Progress, report, stage
 from clair_engine.table import Table
 from clair_engine.value import Value, operation
 
+MOST_BARS = 60
+PLOTS = {"degrees": "Degrees", "distances": "Distances"}
 MEANINGS = {
     "nodes": "How many nodes there are.",
     "edges": "How many edges there are, self-loops included.",
@@ -109,6 +113,49 @@ class NetworkStatistics(Value):
         pairs = self.distance_counts[1:]
         shares = pairs / max(self.reachable_pairs, 1)
         return Table({"distance": np.arange(1, len(pairs) + 1), "pairs": pairs, "share": shares})
+
+    @checked
+    def chart(
+        self,
+        show: Annotated[str, Option("Show", choices=PLOTS)] = "degrees",
+        *,
+        cumulative: Cumulative = False,
+    ) -> Chart:
+        """The distribution of the degrees or of the distances.
+
+        Parameters
+        ----------
+        show
+            How many nodes have each degree, or how many pairs lie at each distance.
+        cumulative
+            Count all that have each value or more.
+
+        Returns
+        -------
+        Chart
+            Bars, or points on logarithmic axes if there are many degrees.
+        """
+        chart = self._degree_chart(cumulative) if show == "degrees" else self._distance_chart(cumulative)
+        return dataclasses.replace(chart, recipes=[self.recipe])
+
+    def _degree_chart(self, cumulative: bool) -> Chart:
+        wide, form = len(self.degree_counts["total"]) > MOST_BARS, "cumulative" if cumulative else "plain"
+        series = []
+        for way in ("in", "out") if self.directed else ("total",):
+            table = DegreeDistribution(self.degree_counts[way], way, form).table()
+            name = f"{way}-degree" if self.directed else "nodes"
+            series.append(Series(name, table["degree"], table["nodes"], "points" if wide else "bars"))
+        return Chart("Degree", Y_LABELS[form], series, log_x=wide, log_y=wide, title="Degree distribution")
+
+    def _distance_chart(self, cumulative: bool) -> Chart:
+        table = self.distance_table()
+        pairs = Series(
+            "pairs", table["distance"], at_least(table["pairs"]) if cumulative else table["pairs"], "bars"
+        )
+        label = "Ordered pairs this far apart or more" if cumulative else "Ordered pairs"
+        if self.estimated:
+            label += " (estimate)"
+        return Chart("Distance", label, [pairs], title="Distribution of distances")
 
 
 @operation

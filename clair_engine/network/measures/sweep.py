@@ -9,6 +9,7 @@ from typing import Annotated, Any
 import numpy as np
 
 from clair_engine.arguments import checked
+from clair_engine.chart import Chart, Series, Shading
 from clair_engine.errors import OptionError, check_choice
 from clair_engine.files import PathLike, explained, known_suffix, write_text
 from clair_engine.names import counted
@@ -21,12 +22,14 @@ from clair_engine.network.similarities import Similarities
 from clair_engine.options import Option, SeedIfNeeded
 from clair_engine.progress import Progress, stage, track
 from clair_engine.stats.power_law import quick_fit
-from clair_engine.table import TABLE_SUFFIXES, Table
+from clair_engine.table import TABLE_SUFFIXES, Table, heading
 from clair_engine.value import Value, operation
 
 MAX_THRESHOLDS = 10_000
 DEFAULT_STEPS = 100
 DEFAULT_PAIRS = 3_000_000  # by default a sweep starts no lower than where this many pairs are linked
+
+SHADED_ROWS = 240  # of the chart of degrees
 
 POWER_LAW_COLUMNS = ("exponent", "r_squared", "p_value", "newman_exponent", "newman_error")
 CLAIRLIB_COLUMNS = {
@@ -113,6 +116,52 @@ class ThresholdSweep(Value, Sequence[NetworkStatistics]):
                 record |= {f"{prefix}_{name}": figure for name, figure in fits}
             records.append(record | ({"estimated": row.estimated} if self.estimated else {}))
         return Table.from_records(records)
+
+    @checked
+    def chart(self, show: Annotated[str, Option("Show")] = "components") -> Chart:
+        """A statistic against the threshold.
+
+        Parameters
+        ----------
+        show
+            A column of the table, such as mean_path; components for the sizes of the largest two; or
+            degrees for the nodes of each degree, as colours behind the mean.
+
+        Returns
+        -------
+        Chart
+            With a rule where the giant component breaks up, if it does.
+        """
+        shading = None
+        if show == "components":
+            largest, second = zip(
+                *((row.largest_component, row.second_component) for row in self), strict=True
+            )
+            title, y_label, lines = (
+                "The two largest components",
+                "Nodes",
+                {"largest": largest, "second": second},
+            )
+        elif show == "degrees":
+            title, y_label = "Nodes of each degree, and the mean,", "Degree"
+            lines = {"mean degree": tuple(row.mean_degree for row in self)}
+            shading = _shading(self.thresholds, self.degree_histograms())
+        else:
+            table = self.table()
+            check_choice("show", show, ["components", "degrees", *table.columns])
+            title = y_label = heading(show)
+            lines = {title: tuple(table[show])}
+        style: Any = "line" if len(self) > 2 else "points"
+        return Chart(
+            "Threshold",
+            y_label,
+            [Series(name, self.thresholds, figures, style) for name, figures in lines.items()],
+            log_y=shading is not None,
+            title=f"{title} against the threshold",
+            rules={} if self.breakup is None else {"break-up": self.breakup},
+            shading=shading,
+            recipes=[self.recipe],
+        )
 
     @checked
     def write(self, path: PathLike) -> None:
@@ -273,3 +322,14 @@ def _clairlib_record(row: NetworkStatistics) -> dict[str, str]:
     digits = {"nodes": 0, "edges": 0, "diameter": 0, "lcc": 0, "watts_strogatz_cc": 4, "hmgd": 4}
     cells = {name: f"{figure or 0:.{digits.get(name, 2)}f}" for name, figure in record.items()}
     return cells if float(cells["threshold"]) == row.threshold else cells | {"threshold": repr(row.threshold)}
+
+
+def _shading(thresholds: np.ndarray, histograms: np.ndarray) -> Shading:
+    """For a logarithmic axis of degrees. A cell that spans several shows the commonest of them."""
+    thresholds, rows = np.unique(thresholds, return_index=True)
+    margin = np.diff(thresholds).max(initial=0) / 2 or 0.5
+    across = np.r_[thresholds[0] - margin, (thresholds[1:] + thresholds[:-1]) / 2, thresholds[-1] + margin]
+    histograms = np.pad(histograms[rows], ((0, 0), (0, max(2 - histograms.shape[1], 0))))  # to have degree 1
+    degrees = np.unique(np.geomspace(1, histograms.shape[1] - 1, SHADED_ROWS).round().astype(int))
+    up = np.r_[0.7, degrees[1:] - 0.5, degrees[-1] + 0.5]
+    return Shading("nodes", across, up, np.maximum.reduceat(histograms, degrees, axis=1))

@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
 from PySide6.QtWidgets import QWidget
 
 import clair_engine as clair
@@ -39,7 +38,6 @@ OBSERVED = {  # a title, the two axes, and the family that usually suits
     "item": ("This item", "Value", "Count", "gaussian"),
     "nothing": ("Nothing", "Value", "Probability", "zipfian"),
 }
-CURVE_POINTS = 900
 _TIPS = {
     "test": "Goodness of fit is the textbook's; the contingency test rejects less often.",
     "p": "A small p is evidence against this distribution.",
@@ -75,20 +73,7 @@ FIELDS = fields_for(
     field_for(clair.distribution, "size", rare=True, when=_ALONE),
     field_for(clair.fit_distribution, "start", low=1, unset="Any", rare=True, when=_observes),
     field_for(clair.fit_distribution, "min_expected", default=5.0, step=1, rare=True, when=_observes),
-    Field(
-        "axes",
-        "Axes",
-        None,
-        "A power law is straight on log-log axes.",
-        choices={
-            None: "To suit the distribution",
-            "": "Plain",
-            "x": "Log values",
-            "y": "Log counts",
-            "xy": "Log-log",
-        },
-        rare=True,
-    ),
+    field_for(clair.Distribution.chart, "log", name="axes", rare=True),
     omit=["family"],
 )
 
@@ -128,11 +113,8 @@ class DistributionsPane(ModelPane):
                 )
             else:
                 shown = self._fit(observed, values)
-        axes = (
-            {"zipfian": "xy", "log-normal": "x"}.get(family, "") if values["axes"] is None else values["axes"]
-        )
         chart, about, tests = subject.cached(
-            "distribution chart", _described, shown, observed, values["observed"], axes
+            "distribution chart", _described, shown, observed, values["observed"], values["axes"]
         )
         self.plot.title.setText(FAMILIES[family] if observed is None else subject.name[:60])
         self.plot.show_chart(chart)
@@ -225,7 +207,7 @@ def _described(
     shown: clair.Distribution | clair.DistributionFit,
     observed: clair.Distribution | None,
     what: str,
-    axes: str,
+    axes: str | None,
 ) -> tuple[clair.Chart, str, clair.Table]:
     given = shown if isinstance(shown, clair.Distribution) else shown.distribution
     name, values = FAMILIES[given.family], given.values
@@ -234,18 +216,9 @@ def _described(
     )
     about = f"{', '.join([name, *parameters])}, on the values from {values[0]:,} to {values[-1]:,}."
     if isinstance(shown, clair.Distribution):
-        kept = given.probabilities > 1e-4 * given.probabilities.max() * ("y" not in axes)
-        series = [_curve(name, values[kept], given.probabilities[kept])]
         about, tests = f"{about} Its mean is {display(given.mean)}.", []
     else:
         assert observed is not None
-        seen = shown.observed > 0
-        # On a log scale, a tail that vanishes would leave no room for the observations.
-        kept = shown.expected >= ("y" in axes) * min(shown.observed[seen].min(), shown.expected.max()) / 100
-        series = [
-            clair.Series("Observed", values[seen], shown.observed[seen], "points"),
-            clair.Series(name, *(each[_spaced(len(each))] for each in (values[kept], shown.expected[kept]))),
-        ]
         about += _remarks(shown, observed, what)
         tests = [
             {
@@ -258,7 +231,8 @@ def _described(
             }
             for test in (shown.goodness_of_fit, shown.contingency)
         ]
-    chart = clair.Chart(*OBSERVED[what][1:3], series, log_x="x" in axes, log_y="y" in axes)
+    _, x_label, y_label, _ = OBSERVED[what]
+    chart = replace(shown.chart(log=axes), x_label=x_label, y_label=y_label)
     return chart, about, clair.Table.from_records(tests)
 
 
@@ -277,16 +251,3 @@ def _remarks(fit: clair.DistributionFit, observed: clair.Distribution, what: str
         verdict = "differ from it by more than chance" if p < 0.05 else "are consistent with it"
         remarks += f" The observations {verdict} ({p_value(p)})."
     return remarks
-
-
-def _curve(name: str, values: np.ndarray, heights: np.ndarray) -> clair.Series:
-    kept = _spaced(len(values))
-    return clair.Series(name, values[kept], heights[kept], "bars" if len(values) < 20 else "line")
-
-
-def _spaced(count: int) -> np.ndarray:
-    """Enough points of a long curve to draw it on plain or logarithmic axes."""
-    if count <= 2 * CURVE_POINTS:
-        return np.arange(count)
-    spaced = np.r_[np.linspace(1, count, CURVE_POINTS), np.geomspace(1, count, CURVE_POINTS)]
-    return np.unique(spaced.round().astype(int)) - 1

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,8 +9,8 @@ import numpy as np
 from PySide6.QtWidgets import QWidget
 
 import clair_engine as clair
-from clair_engine.learn.lsi import MEASURES
-from clair_engine.names import counted, natural_key
+from clair_engine.learn.lsi import MAP_LABELS, MEASURES, by_label, map_chart
+from clair_engine.names import counted
 from clair_engine.progress import Progress
 from clair_gui.panes.models.base import WEIGHTING, Documents, ModelPane, Pages, titled
 from clair_gui.state.subject import Subject
@@ -23,7 +22,6 @@ from clair_gui.widgets.plot import Plot
 from clair_gui.widgets.table import TableView
 
 LISTED = 50
-MAP_LABELS = 20  # as many as the plot has looks for
 _FOLDED = Field(
     "other_item", "Fold in", None, "Place another corpus in this space without changing the space."
 )
@@ -194,23 +192,11 @@ def _map_of(
 ) -> _Map:
     """A series for each common label, and one for the corpus that is folded in."""
     table = space.map()
-    counts = Counter(filter(None, table["label"]))
-    named = {label for label, _ in counts.most_common(MAP_LABELS - (len(counts) > MAP_LABELS))}
-    if other is not None and len(named) > MAP_LABELS // 2:  # or it would be lost among them
-        named = set()
-    rows: dict[str | None, list[int]] = {label: [] for label in sorted(named, key=natural_key)}
-    for number, each in enumerate(table["label"]):
-        rows.setdefault(each if each in named else None, []).append(number)
-    series = [
-        (label or ("Others" if named else "Documents"), table.take(each)) for label, each in rows.items()
-    ]
+    series = by_label(table, None if other is None else MAP_LABELS // 2)  # or it would be lost among them
     if other is not None:
         series.append((f"{name}, folded in", space.map(other, progress=progress)))
-    drawn = [clair.Series(title, each["x"], each["y"], "points") for title, each in series]
     places = dict(zip(table["id"], zip(table["x"], table["y"], strict=True), strict=True))
-    return _Map(
-        clair.Chart("First component", "Second component", drawn), [each for _, each in series], places
-    )
+    return _Map(map_chart(space, series), [each for _, each in series], places)
 
 
 def _nearest(

@@ -124,13 +124,10 @@ def _regress(
         raise OptionError(f"There are {counted(len(x), 'value')} of x but {len(y):,} of y.")
     rows = np.flatnonzero((x > 0) & (y > 0) if values["logs"] else ~np.isnan(x + y))
     x, y = (np.log(each[rows]) if values["logs"] else each[rows] for each in (x, y))
-    line, ends = clair.linear_regression(x, y), np.array([x.min(), x.max()])
-    series = [
-        clair.Series("Observed", x, y, "points"),
-        clair.Series("Line", ends, line.slope * ends + line.intercept),
-    ]
+    line = clair.linear_regression(x, y)
     x_name, y_name = (("ln " if values["logs"] else "") + (values[axis] or axis) for axis in "xy")
     points = (
         {ids[row]: point for point, row in enumerate(rows.tolist())} if values["x"] or values["y"] else {}
     )
-    return line, clair.Chart(x_name, y_name, series), line.table(), points
+    chart = replace(line.chart(), x_label=x_name, y_label=y_name, recipes=[source.recipe, line.recipe])
+    return line, chart, line.table(), points

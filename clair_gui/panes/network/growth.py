@@ -35,13 +35,5 @@ class GrowthPane(Pane):
         figures = {name: heading(name) for name in table.columns if name not in ("rank", "word")}
         self.form = self.options("growth", [Field("figure", "Plot", "edges", choices=figures)], self.form)
         self.table.show_table(table)
-        self.plot.show_chart(
-            subject.cached("growth chart", _chart, subject.value, self.form.values()["figure"])
-        )
-
-
-def _chart(growth: clair.WordGrowth, figure: str) -> clair.Chart:
-    table = growth.table()
-    return clair.Chart(
-        "Rank of the word", heading(figure), [clair.Series(figure, table["rank"], table[figure])]
-    )
+        growth = subject.item(clair.WordGrowth)
+        self.plot.show_chart(subject.cached("growth chart", growth.chart, self.form.values()["figure"]))

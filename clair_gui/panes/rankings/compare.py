@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 from PySide6.QtWidgets import QWidget
 
@@ -45,16 +47,15 @@ class ComparePane(Pane):
         chosen = self.form.values()
         x, y = (measures.score(subject, network, chosen[axis]) for axis in "xy")
         chart, about = subject.cached("comparison", _compare, x, y, chosen["log"])
-        self.plot.title.setText(f"{caption(y)} against {caption(x)}")
+        self.plot.title.setText(chart.title)
         self.plot.show_nodes(network, chart)
         self.about.setText(about)
         self.notes.setText("\n".join(f"{caption(each)}: {measures.describe(each)}" for each in (x, y)))
 
 
 def _compare(x: clair.Centrality, y: clair.Centrality, log: bool) -> tuple[clair.Chart, str]:
-    chart = clair.Chart(
-        caption(x), caption(y), [clair.Series("nodes", x.scores, y.scores, "points")], log, log
-    )
+    title = f"{caption(y)} against {caption(x)}"
+    chart = replace(y.chart(x), x_label=caption(x), y_label=caption(y), log_x=log, log_y=log, title=title)
     spearman, pearson = (display(x.correlation(y, method)) for method in ("spearman", "pearson"))
     words = f"Rank correlation (Spearman) {spearman}; linear correlation (Pearson) {pearson}."
     if log and (zeros := int(np.count_nonzero((x.scores <= 0) | (y.scores <= 0)))):

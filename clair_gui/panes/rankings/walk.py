@@ -9,15 +9,16 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSlider, QWidget
 
 import clair_engine as clair
+from clair_engine.network.measures.random_walk import MOST_LINES
 from clair_gui.panes.rankings.weighting import NodeChoice, node_weights
 from clair_gui.widgets.basics import ask_open, button, column, label, row, split
 from clair_gui.widgets.form import field_for, fields_for
-from clair_gui.widgets.network.parts import Look, NodeMap, Remark, look_of, node_numbers, some_nodes
+from clair_gui.widgets.network.parts import Look, NodeMap, Remark, look_of, some_nodes
 from clair_gui.widgets.pane import Pane, Part
 from clair_gui.widgets.plot import Plot
 
 SLOT = "random walk"
-MOST_LINES = 5
+
 TIPS = {
     "start": "The chance of starting at this node.",
     "stationary": "The share of its time that the walker spends here in the long run.",
@@ -74,11 +75,9 @@ class WalkPane(Pane):
         with self.map.filling(subject):
             self.map.draw(subject, subject.cached("walk look", _look, limit if step > steps else walk, step))
         with self.lines.filling(subject):
-            selected = node_numbers(network, self.workspace.selection.ids[:MOST_LINES]).tolist()
-            self.plot.show_chart(subject.cached("walk chart", _chart, walk, selected))
-            self.plot.title.setText(
-                f"The chance of being at the {'selected' if selected else 'most visited'} nodes"
-            )
+            selected = [id for id in self.workspace.selection.ids[:MOST_LINES] if id in network.numbers]
+            self.plot.show_chart(chart := subject.cached("walk chart", walk.chart, selected))
+            self.plot.title.setText(chart.title)
             self.plot.show_rules({} if step > steps else {name: step})
 
     def _open_transitions(self) -> None:
@@ -93,11 +92,3 @@ class WalkPane(Pane):
 def _look(walk: clair.RandomWalk, step: int) -> Look:
     chances = walk.distributions[min(step, len(walk.distributions) - 1)]
     return look_of(np.where(chances > 0, chances, np.nan), "Chance")  # grey where it cannot be
-
-
-def _chart(walk: clair.RandomWalk, nodes: list[int]) -> clair.Chart:
-    chances, names = walk.distributions, walk.network.names
-    nodes = nodes or np.argsort(-chances.sum(axis=0), kind="stable")[:MOST_LINES].tolist()
-    series = [clair.Series(names[node], range(len(chances)), chances[:, node]) for node in nodes]
-    fading = chances[:, nodes].max() > 10 * chances[-1, nodes].max() > 0  # the start would dwarf the rest
-    return clair.Chart("Step", "Chance", series, log_y=bool(fading))

@@ -105,7 +105,6 @@ class CommunitiesPane(Pane):
             history, chart = subject.cached("merge history", _history, found)
             self.history.show_table(history, tips=TIPS)
             self.plot.show_chart(chart)
-            self.plot.show_rules({f"kept: {len(found):,}": len(found)})
         if self.tabs.currentWidget() is self.map:
             with self.map.filling(subject):
                 self.map.draw(subject, look)
@@ -169,5 +168,4 @@ def _history(found: clair.Communities) -> tuple[clair.Table, clair.Chart]:
     table, network = found.history(), found.network
     for side in "surviving", "absorbed":
         table.columns[side] = [network.names[network.numbers[node]] for node in table[side]]
-    series = clair.Series("modularity", table["communities"], table["modularity"])
-    return table, clair.Chart("Communities left", "Modularity", [series], log_x=len(table) > 100)
+    return table, found.chart()

@@ -6,12 +6,10 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 
-import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 import clair_engine as clair
-from clair_engine.names import counted
 from clair_engine.options import options_of
 from clair_gui.state.subject import Subject
 from clair_gui.state.workspace import Unavailable
@@ -22,7 +20,6 @@ from clair_gui.widgets.pane import Pane, Part
 from clair_gui.widgets.plot import Plot
 from clair_gui.widgets.table import TableView
 
-Y_LABELS = {"plain": "Nodes", "cumulative": "Nodes of this degree or more", "log-binned": "Nodes per degree"}
 COLUMNS = {  # the heading and the tooltip of the figures that are shown; the others are only exported
     "method": ("Method", "How the exponent was estimated."),
     "alpha": ("α", "The exponent: the number of nodes falls as degree to the power −α."),
@@ -89,9 +86,6 @@ class DegreesPane(Pane):
         shown = subject.cached("degrees shown", clair.degree_distribution, network, direction, form=form)
         counts = subject.cached("degree table", _counts, shown)
         self.counts.show_table(counts, hidden=["share", "degree"] if form == "log-binned" else ["share"])
-        unseen = int(shown.counts[0]) if chosen["log"] or form == "log-binned" else 0
-        without = f", without {counted(unseen, 'node')} of degree 0" if unseen else ""
-        self.plot.title.setText(f"Degree distribution{without}")
         drawn = []
         with self.fitting.filling(subject):
             fits = self._fit(subject, subject.saved("degrees", clair.degree_distribution, network, direction))
@@ -101,8 +95,9 @@ class DegreesPane(Pane):
             self.fits.show_table(table, hidden=table.columns.keys() - COLUMNS, tips=tips, headings=headings)
             self.verdict.setText(_verdict(fits[0]))
             drawn = [fit for fit in fits if chosen["drawn"] in (fit.method, "all")]
-        self.plot.show_chart(subject.cached("degrees chart", _chart, shown, drawn, chosen["log"]))
-        self.plot.show_rules({"x_min": drawn[0].x_min} if len(drawn) == 1 else {})
+        chart = subject.cached("degrees chart", shown.chart, drawn, log=chosen["log"])
+        self.plot.title.setText(chart.title)
+        self.plot.show_chart(chart)
 
     def _fit(self, subject: Subject, degrees: clair.DegreeDistribution) -> list[clair.PowerLaw]:
         """The tested fit first."""
@@ -136,19 +131,3 @@ def _verdict(fit: clair.PowerLaw) -> str:
 
 def _estimates(fits: list[clair.PowerLaw]) -> clair.Table:
     return clair.Table.from_records(fit.figures() | {"method": _methods()[fit.method]} for fit in fits)
-
-
-def _chart(degrees: clair.DegreeDistribution, fits: list[clair.PowerLaw], log: bool) -> clair.Chart:
-    table, form = degrees.table(), degrees.form
-    nodes = np.asarray(table["share"]) * degrees.counts.sum() if form == "log-binned" else table["nodes"]
-    bars = form == "plain" and not log
-    series = [clair.Series("Observed", table["degree"], nodes, "bars" if bars else "points")]
-    for fit in fits:
-        at = np.unique(np.geomspace(fit.x_min, fit.values[-1], 200).round())
-        fitted = fit.expected(at, cumulative=form == "cumulative")
-        seen = fitted >= np.min(nodes) / 10  # a steep line must not squash the data
-        if seen.any():
-            name = f"{_methods()[fit.method]}, α = {fit.alpha:.2f}"
-            series.append(clair.Series(name, at[seen], fitted[seen], "line" if fit is fits[0] else "dashes"))
-    name = "Degree" if degrees.direction == "total" else f"{degrees.direction.title()}-degree"
-    return clair.Chart(name, Y_LABELS[form], series, log_x=log, log_y=log)

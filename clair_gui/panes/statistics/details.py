@@ -6,7 +6,6 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 import clair_engine as clair
@@ -17,7 +16,7 @@ from clair_gui.state.subject import Subject
 from clair_gui.state.workspace import Unavailable
 from clair_gui.widgets.basics import ask_save, button, column, label, split
 from clair_gui.widgets.form import Field, field_for
-from clair_gui.widgets.network.parts import NodeScatter, some_nodes, whole_ticks
+from clair_gui.widgets.network.parts import NodeScatter, some_nodes
 from clair_gui.widgets.pane import Pane
 from clair_gui.widgets.plot import Plot
 from clair_gui.widgets.table import TABLE_KINDS, TableView
@@ -200,10 +199,7 @@ class DetailsPane(Pane):
 
 
 def _distances(statistics: clair.NetworkStatistics) -> tuple[clair.Table, clair.Chart]:
-    table = statistics.distance_table()
-    pairs = "Ordered pairs (estimate)" if statistics.estimated else "Ordered pairs"
-    series = clair.Series("pairs", table["distance"], table["pairs"], "bars")
-    return table, clair.Chart("Distance", pairs, [series], categories=whole_ticks(len(table) + 1))
+    return statistics.distance_table(), statistics.chart("distances")
 
 
 def _matrix(network: clair.Network, distance: str, progress: Progress = None) -> clair.Table:
@@ -214,12 +210,14 @@ def _matrix(network: clair.Network, distance: str, progress: Progress = None) ->
 
 def _clustering(found: clair.Centrality) -> tuple[clair.Table, clair.Chart]:
     network = found.network
-    degrees = clair.centrality(network, "degree", normalized=False).scores
+    degrees = clair.centrality(network, "degree", normalized=False)
     table = clair.Table(
-        {"id": network.nodes, "node": network.names, "degree": degrees, "clustering": found.scores}
+        {"id": network.nodes, "node": network.names, "degree": degrees.scores, "clustering": found.scores}
     )
-    series = clair.Series("nodes", degrees, found.scores, "points")
-    return table, clair.Chart("Degree", "Local clustering", [series], log_x=degrees.max() > 60)
+    chart = found.chart(degrees)
+    return table, replace(
+        chart, x_label="Degree", y_label="Local clustering", log_x=degrees.scores.max() > 60
+    )
 
 
 def _triangles(network: clair.Network, progress: Progress = None) -> tuple[clair.Table, clair.Table]:
@@ -255,15 +253,10 @@ def _law(
     from clair_engine.network.measures.notes import negative_weights
 
     fit = clair.fit_power_law(weight_sample(network, what), progress=progress)
-    at_least = np.cumsum(fit.counts[::-1])[::-1]
-    shown = np.unique(len(at_least) - np.geomspace(1, len(at_least), 2000).round().astype(int))
-    tail = fit.values[shown][fit.values[shown] >= fit.x_min]
-    series = [
-        clair.Series("Observed", fit.values[shown], at_least[shown], "points"),
-        clair.Series(f"Power law, α = {fit.alpha:.2f}", tail, fit.expected(tail, cumulative=True)),
-    ]
     x, y = ("Weight", "Edges") if what == "weights" else ("Strength (sum of weights)", "Nodes")
-    chart = clair.Chart(x, f"{y} with this or more", series, log_x=True, log_y=True)
+    chart = replace(
+        fit.chart(), x_label=x, y_label=f"{y} with this or more", recipes=[network.recipe, fit.recipe]
+    )
     figures = fit.figures()
     table = clair.Table({"measure": list(map(title, figures)), "value": list(figures.values())})
     return " ".join([fit.verdict, *negative_weights(network, True), *fit.notes]), table, chart

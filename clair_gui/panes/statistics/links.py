@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import numpy as np
 from PySide6.QtWidgets import QWidget
 
 import clair_engine as clair
@@ -120,11 +119,4 @@ def _has_pairs(item: clair.Value) -> bool:
 
 
 def _histogram(found: clair.LinkedSimilarities) -> tuple[clair.Table, clair.Chart]:
-    """As shares, since far fewer pairs are linked than not."""
-    table = found.table()
-    used = table.head(np.flatnonzero(found.linked_histogram + found.unlinked_histogram).max(initial=0) + 1)
-    series = [
-        clair.Series(name, used["similarity"], np.asarray(used[name]) / max(np.sum(used[name]), 1), "bars")
-        for name in MEANS
-    ]
-    return table, clair.Chart("Similarity", "Share of the pairs", series)
+    return found.table(), found.chart()

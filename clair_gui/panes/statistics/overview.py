@@ -14,7 +14,7 @@ from clair_gui.state.workspace import Pending, Unavailable
 from clair_gui.widgets.basics import ask_save, button, column, label, row, split
 from clair_gui.widgets.fields import samples_field
 from clair_gui.widgets.form import fields_for
-from clair_gui.widgets.network.parts import Remark, degree_chart
+from clair_gui.widgets.network.parts import Remark
 from clair_gui.widgets.notices import Buttons
 from clair_gui.widgets.pane import Pane
 from clair_gui.widgets.plot import Plot
@@ -81,7 +81,7 @@ class OverviewPane(Pane):
         for each in self._exports:
             each.setEnabled(False)
         network, statistics = subject.network(), subject.statistics()
-        self.plot.show_chart(subject.cached("degree chart", degree_chart, statistics))
+        self.plot.show_chart(subject.cached("degree chart", statistics.chart))
         comparison, note, buttons = self._comparison(subject, network)
         self._table = table = _figures(statistics, comparison)
         names = table["measure"]

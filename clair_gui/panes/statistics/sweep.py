@@ -15,7 +15,6 @@ from clair_engine.names import counted
 from clair_engine.network.formats.files import written_suffixes
 from clair_engine.options import options_of
 from clair_engine.table import heading
-from clair_gui.panes.statistics.heat_map import Heat, HeatMap, heat_of
 from clair_gui.state.subject import Subject
 from clair_gui.state.workspace import Inapplicable, Unavailable
 from clair_gui.widgets.basics import ask_folder, ask_save, column, label, menu_button, split, tip
@@ -78,7 +77,7 @@ class SweepPane(Pane):
         self.giant, self.upper_plot, self.lower_plot = (
             Plot(self.jobs, name) for name in ("Components", "Upper", "Lower")
         )
-        self.heat_map = HeatMap(self.jobs, "Nodes of each degree, and the mean")
+        self.heat_map = Plot(self.jobs, "Nodes of each degree, and the mean")
         self.plots = self.giant, self.upper_plot, self.lower_plot, self.heat_map
         for plot in self.plots:
             plot.clicked.connect(self._set_threshold)
@@ -107,18 +106,17 @@ class SweepPane(Pane):
         table, tips = subject.cached("sweep table", _table, sweep)
         self.form = self.options("sweep", _fields(list(table.columns)), self.form)
         self.table.show_table(table, tips=tips)
-        self.heat_map.heat, degrees = subject.cached("sweep degrees", _degrees, sweep)
-        self.heat_map.show_chart(degrees)
-        self.giant.show_chart(subject.cached("sweep components", _components, sweep))
+        self.heat_map.show_chart(subject.cached("sweep degrees", sweep.chart, "degrees"))
+        self.giant.show_chart(subject.cached("sweep components", sweep.chart))
         for plot, place in (self.upper_plot, "upper"), (self.lower_plot, "lower"):
             name = self.form.values()[place]
-            plot.show_chart(subject.cached(f"sweep {place} chart", _chart, sweep, name))
+            plot.show_chart(subject.cached(f"sweep {place} chart", sweep.chart, name))
             plot.title.setText(heading(name))
             plot.title.setToolTip(tip(tips[name]))
             plot.view.setAccessibleName(heading(name))
-        threshold, breakup = subject.threshold(pairs), sweep.breakup
+        threshold = subject.threshold(pairs)
         for plot in self.plots:
-            plot.show_rules({"now": threshold} | ({} if breakup is None else {"break-up": breakup}))
+            plot.show_rules({"now": threshold})
         self.table.select_keys([threshold])
         self.about.setText(_summary(sweep, threshold))
         self.exports.setEnabled(True)
@@ -202,29 +200,6 @@ def _table(sweep: clair.ThresholdSweep) -> tuple[clair.Table, dict[str, str]]:
     for name in table.columns:
         tips.setdefault(name, FITS.get(name.partition("power_law_")[2], ""))
     return table, tips | {"estimated": "Whether the path figures come from a sample of the nodes."}
-
-
-def _line(name: str, sweep: clair.ThresholdSweep, figures: Any) -> clair.Series:
-    return clair.Series(name, sweep.thresholds, figures, "line" if len(sweep) > 2 else "points")
-
-
-def _chart(sweep: clair.ThresholdSweep, name: str) -> clair.Chart:
-    series = _line(heading(name), sweep, sweep.table()[name])
-    return clair.Chart("Threshold", heading(name), [series])
-
-
-def _components(sweep: clair.ThresholdSweep) -> clair.Chart:
-    largest, second = [row.largest_component for row in sweep], [row.second_component for row in sweep]
-    return clair.Chart(
-        "Threshold", "Nodes", [_line("largest", sweep, largest), _line("second", sweep, second)]
-    )
-
-
-def _degrees(sweep: clair.ThresholdSweep) -> tuple[Heat, clair.Chart]:
-    mean = _line("mean degree", sweep, [row.mean_degree for row in sweep])
-    return heat_of(sweep.thresholds, sweep.degree_histograms()), clair.Chart(
-        "Threshold", "Degree", [mean], log_y=True
-    )
 
 
 def _degree_counts(sweep: clair.ThresholdSweep) -> clair.Table:

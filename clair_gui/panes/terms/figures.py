@@ -4,13 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
 import clair_engine as clair
-from clair_engine.names import counted
-from clair_engine.table import display
 
 
 @dataclass(frozen=True)
@@ -26,30 +23,18 @@ class Figure:
 
 
 def trends(index: clair.Index, found: list[clair.Trend]) -> Figure | None:
+    from clair_engine.index.spread import trend_chart
+
     corpus, terms, by = index.corpus, [each.term for each in found], found[0].by
     if not any(each.counts.any() for each in found):
         return None
-    first, rates = found[0], {each.term: each.table()["per_million"] for each in found}
-    field = corpus.typed_fields.get(by or "")
-    ordered = by is None or first.step is not None or (field is not None and field.is_continuous)
-    style: Any = "line" if ordered and len(first.groups) > 1 else "bars"
-    if style == "line" and first.starts is not None and np.isfinite(first.starts).all():
-        series = [clair.Series(term, first.starts, rate) for term, rate in rates.items()]
-        chart = clair.Chart(str(by), "per million words", series, dates=True)
-    else:
-        series = [clair.Series(term, np.arange(len(rate)), rate, style) for term, rate in rates.items()]
-        names = list(map(str, first.groups))
-        chart = clair.Chart(by or "document", "per million words", series, categories=names)
+    first, field = found[0], corpus.typed_fields.get(by or "")
+    chart = trend_chart(found, field is not None and field.is_continuous)
     counts = {f"“{each.term}”": each.counts for each in found}
     table = clair.Table({"group": first.groups, "documents": first.documents, "words": first.words, **counts})
-    title = f"Trend of {', '.join(terms)}"
-    if first.step:
-        title += f" by {first.step}"
-    if first.left_out:
-        title += f", without {counted(first.left_out, 'document')} with no {by}"
     single = by is None and len(first.groups) == len(corpus)
     periods = [_periods(index, each) for each in found] if chart.dates else []
-    return Figure(title, chart, table, ids=corpus.ids if single else (), terms=terms, periods=periods)
+    return Figure(chart.title, chart, table, ids=corpus.ids if single else (), terms=terms, periods=periods)
 
 
 def _periods(index: clair.Index, found: clair.Trend) -> list[tuple[str, list[str]]]:
@@ -70,44 +55,20 @@ def dispersions(found: list[clair.Dispersion], exact: bool) -> Figure | None:
     terms, index = [each.term for each in found], found[0].index
     if not any(each.count for each in found):
         return None
-    tables = [each.table() for each in found]
-    series = [
-        clair.Series(term, table["document"], 100 * np.asarray(table["fraction"]), "points")
-        for term, table in zip(terms, tables, strict=True)
-    ]
+    chart = found[0].chart(*found[1:])
     return Figure(
-        f"Dispersion of {', '.join(terms)}. Click a point to read it.",
-        clair.Chart("document number", "% of the way through", series),
+        f"{chart.title}. Click a point to read it.",
+        chart,
         clair.Table(
             {name: [getattr(each, name) for each in found] for name in ("term", "count", "documents", "dp")}
         ),
-        names={number: list(table["title"]) for number, table in enumerate(tables)},
+        names={number: list(each.table()["title"]) for number, each in enumerate(found)},
         hits=[clair.concordance(index, term, exact=exact) for term in terms],
     )
 
 
-def zipf(law: clair.Zipf) -> Figure:
-    table = law.table()
-    ends = table.take([0, min(law.max_rank or len(table), len(table)) - 1])
-    series = [
-        clair.Series("terms", table["rank"], table["count"], "points"),
-        clair.Series("fit", ends["rank"], ends["fitted"], "dashes"),
-    ]
-    title = _fit("Zipf's law", f"count = {display(law.constant)} / rank^{display(law.exponent)}", law)
-    return Figure(title, clair.Chart("rank", "count", series, log_x=True, log_y=True), table, {0: law.terms})
-
-
-def heaps(law: clair.Heaps) -> Figure:
-    table = law.table()
-    series = [
-        clair.Series("seen", table["words"], table["terms"], "points"),
-        clair.Series("fit", table["words"], table["fitted"], "dashes"),
-    ]
-    title = _fit("Heaps' law", f"terms = {display(law.constant)} × words^{display(law.exponent)}", law)
-    return Figure(title, clair.Chart("words read", "different terms", series, log_x=True, log_y=True), table)
-
-
-def _fit(name: str, formula: str, law: clair.Zipf | clair.Heaps) -> str:
-    if law.exponent is None:
-        return f"{name}: too few words to fit"
-    return f"{name}: {formula}, r² = {display(law.r_squared)}"
+def law(found: clair.Zipf | clair.Heaps) -> Figure:
+    chart = found.chart()
+    return Figure(
+        chart.title, chart, found.table(), {0: found.terms} if isinstance(found, clair.Zipf) else {}
+    )

@@ -66,10 +66,10 @@ class PlotsPane(TermsPane):
         saved, cached, kind = self.text.saved, self.text.cached, options["kind"]
         if kind == "zipf":
             law = saved("Zipf's law", clair.zipf, index, **options_for(clair.zipf, options))
-            return cached("term plot", figures.zipf, law)
+            return cached("term plot", figures.law, law)
         if kind == "heaps":
             growth = saved("Heaps' law", clair.heaps, index, **options_for(clair.heaps, options))
-            return cached("term plot", figures.heaps, growth)
+            return cached("term plot", figures.law, growth)
         terms = list(dict.fromkeys(self.terms(index, FIRST_TERMS)))
         self.box.show_text(", ".join(terms))
         if kind == "trend":

@@ -20,8 +20,6 @@ from clair_gui.widgets.notices import Buttons
 from clair_gui.widgets.pane import Part
 from clair_gui.widgets.plot import Plot
 
-MOST_BARS = 60
-
 Look = tuple[Colouring, np.ndarray | None]  # colours and sizes
 
 
@@ -99,22 +97,6 @@ class NodeScatter(Plot):
 def look_of(numbers: np.ndarray, title: str) -> Look:
     """Both colour and size stand for the numbers."""
     return colour_numbers(numbers.astype(float), title), sizes_of(numbers)
-
-
-def degree_chart(statistics: clair.NetworkStatistics) -> clair.Chart:
-    counts = statistics.degree_counts
-    wide = len(counts["total"]) > MOST_BARS
-    series = []
-    for way in ("in", "out") if statistics.directed else ("total",):
-        table = clair.DegreeDistribution(counts[way]).table()
-        name = f"{way}-degree" if statistics.directed else "nodes"
-        series.append(clair.Series(name, table["degree"], table["nodes"], "points" if wide else "bars"))
-    return clair.Chart("Degree", "Nodes", series, wide, wide, whole_ticks(len(counts["total"])))
-
-
-def whole_ticks(count: int) -> list[str]:
-    """Categories for an axis of the numbers below `count`, if it is so short that it would show fractions."""
-    return list(map(str, range(count))) if count < 10 else []
 
 
 def p_value(p: float | None) -> str:
