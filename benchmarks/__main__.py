@@ -11,7 +11,7 @@ from benchmarks.datasets import Data
 from benchmarks.harness import in_own_process, print_report
 from clair_engine.parallel import WORKERS
 
-RACES = [*races.RACES, topics.RACE, pdfs.RACE]
+RACES = [*races.RACES, *topics.RACES, pdfs.RACE]
 REPORTS = ("topics", "languages", "retrieval", "summaries", "classification", "articles", "window", "scale")
 
 

@@ -13,6 +13,8 @@ from typing import Any
 
 import clair_engine as clair
 
+POSTS = 18_846
+
 
 @dataclass(frozen=True)
 class Data:

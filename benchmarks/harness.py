@@ -28,8 +28,10 @@ class Race:
     ours: Side
     peers: Mapping[str, Side]
     check: Callable[[Data, Any, Any], str | None]
+    once: bool = False  # it takes minutes, so each side has warmed itself up, and is timed a single time
 
     def run(self, data: Data, runs: int) -> str:
+        runs = 0 if self.once else runs
         in_own_process(_prepare, self.ours, data)  # shared inputs are built now, at no side's cost
         answer, seconds, peak = in_own_process(_measure, self.ours, data, runs)
         lines, ratios = [f"  Clair: {seconds:.3f} s, {peak:,.0f} MB"], []
@@ -76,9 +78,10 @@ def _measure(side: Side, data: Data, runs: int) -> tuple[Any, float, float]:
     """The answer, the median seconds and the peak megabytes, after a first run that loads the code."""
     work, times = side(data), []
     with peak_memory() as peak:
-        answer, megabytes = work(), peak()
+        started = time.perf_counter()
+        answer, first, megabytes = work(), time.perf_counter() - started, peak()
     for _ in range(runs):
         started = time.perf_counter()
         work()
         times.append(time.perf_counter() - started)
-    return answer, statistics.median(times), megabytes
+    return answer, statistics.median(times or [first]), megabytes

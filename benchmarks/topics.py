@@ -5,12 +5,13 @@ import gzip
 import tarfile
 from collections import Counter
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 import clair_engine as clair
-from benchmarks.datasets import Data
+from benchmarks.datasets import POSTS, Data
 from benchmarks.harness import Race
 
 CHOSEN_ON = ("newsgroups", "stackoverflow", "banking77")
@@ -105,22 +106,34 @@ def main(data: Data) -> None:
     print(term_map_line(data))
 
 
-def timed(data: Data) -> Callable[[], Found]:
-    texts = [document.text for document in data.posts()]
-    return lambda: ours(texts)
+def peer(texts: Sequence[str]) -> Found:
+    return hdbscan(places := umap_places(texts)), places
 
 
-def timed_peer(data: Data) -> Callable[[], Found]:
-    texts = [document.text for document in data.posts()]
-    return lambda: (hdbscan(places := umap_places(texts)), places)
+def timed(find: Callable[[Sequence[str]], Found], documents: int, data: Data) -> Callable[[], Found]:
+    texts = [document.text for document in data.spliced(documents)]
+    if documents > POSTS:
+        find(texts[:POSTS])  # to load the code
+    return lambda: find(texts)
 
 
-def check(data: Data, our_answer: Found, theirs: Found) -> str:
-    labels = [document.label for document in data.posts()]
+def check(documents: int, data: Data, our_answer: Found, theirs: Found) -> str:
+    labels = [document.label for document in data.spliced(documents)]
     (ami, _, count), (their_ami, _, their_count) = scores(labels, our_answer), scores(labels, theirs)
-    assert 10 <= count <= 40
+    assert 10 <= count <= 60
     outliers = (theirs[0] < 0).mean()
     return f"AMI {their_ami:.3f}, {their_count} topics, {outliers:.0%} outliers; Clair's {ami:.3f}, {count}"
 
 
-RACE = Race("topics", "texts to topics and map", 5, timed, {"TF-IDF, LSA, UMAP, HDBSCAN": timed_peer}, check)
+RACES = [
+    Race(
+        job,
+        f"{documents:,} texts to topics and map",
+        5,
+        partial(timed, ours, documents),
+        {"TF-IDF, LSA, UMAP, HDBSCAN": partial(timed, peer, documents)},
+        partial(check, documents),
+        once=documents > POSTS,
+    )
+    for job, documents in (("topics", POSTS), ("large-topics", 10 * POSTS))
+]
