@@ -18,7 +18,7 @@ from clair_engine.errors import OptionError
 from clair_engine.files import PathLike
 from clair_engine.index.counted import CountedCorpus
 from clair_engine.index.lookup import recount
-from clair_engine.index.weights import unit_rows
+from clair_engine.index.weights import BLOCK_ROWS, by_blocks, unit_rows
 from clair_engine.parallel import kernel, map_blocks, spans
 from clair_engine.progress import Progress, report, stage
 from clair_engine.text.meaning import load_model
@@ -32,6 +32,7 @@ LONG_MEANING_SHARE = 0.3
 DIMENSIONS = 64
 FADE = 16  # later dimensions count less and less, so that no exact number of them has to be right
 BLOCK_CELLS = 4_000_000
+LEAST_SIMILARITY = 1e-4  # above the rounding noise between unrelated texts
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,11 @@ class Rows:
 
     words: sparse.csr_matrix
     dense: np.ndarray
+
+    @classmethod
+    def of(cls, words: sparse.csr_matrix) -> "Rows":
+        """By words alone."""
+        return cls(words, np.zeros((words.shape[0], 0), np.float32))
 
     def __len__(self) -> int:
         return len(self.dense)
@@ -55,6 +61,11 @@ class Rows:
         """The cosine of each of these texts with one other, as `unit_matrix` gives it."""
         products = self.words @ other.words.toarray()[0] + self.dense @ other.dense[0]
         return np.asarray(products / (self._lengths * other._lengths).clip(1e-12), np.float64).clip(-1, 1)
+
+    def unit(self) -> "Rows":
+        """Scaled so that each similarity is a cosine."""
+        scales = 1 / self._lengths.clip(1e-12)
+        return Rows(sparse.diags(scales) @ self.words, self.dense * scales[:, None])
 
     def unit_matrix(self) -> sparse.csr_matrix:
         """One row of length 1 per text, in double precision, so that equal texts have a cosine of 1."""
@@ -101,9 +112,13 @@ class Blend:
 
     def word_rows(self, counts: sparse.csr_matrix) -> sparse.csr_matrix:
         """Unit rows of (1 + ln count) × IDF, with a column for each used term."""
-        counts = counts[:, self._used]
-        weights = (1 + np.log(counts.data)) * self._index.idf[self._used][counts.indices]
-        return unit_rows(counts, weights).astype(np.float32)
+        idf = self._index.idf[self._used]
+
+        def weighed(block: sparse.csr_matrix) -> sparse.csr_matrix:
+            block = block[:, self._used]
+            return unit_rows(block, (1 + np.log(block.data)) * idf[block.indices]).astype(np.float32)
+
+        return by_blocks(weighed, counts)
 
     def new_rows(self, texts: Sequence[str]) -> Rows:
         """The vectors of texts from outside the corpus."""
@@ -116,12 +131,18 @@ class Blend:
 
     def _blended(self, words: sparse.csr_matrix, meanings: np.ndarray | None) -> Rows:
         rest = 1.0 if meanings is None else 1 - self._share
-        dense = [_unit(words @ self._basis) * (rest * (1 - WORDS_SHARE)) ** 0.5]
-        if meanings is not None:
-            # What all the texts have in common says nothing about any of them.
-            centred = np.where(meanings.any(axis=1, keepdims=True), _unit(meanings) - self._centre, 0)
-            dense.append(_unit(centred) * self._share**0.5)
-        return Rows(words * (rest * WORDS_SHARE) ** 0.5, np.hstack(dense, dtype=np.float32))
+        latent = self._basis.shape[1]
+        dense = np.empty(
+            (words.shape[0], latent + (0 if meanings is None else meanings.shape[1])), np.float32
+        )
+        dense[:, :latent] = _unit(words @ self._basis) * (rest * (1 - WORDS_SHARE)) ** 0.5
+        for start, stop in spans(len(dense), BLOCK_ROWS):
+            if meanings is not None:  # what all the texts have in common says nothing about any of them
+                some = meanings[start:stop]
+                centred = np.where(some.any(axis=1, keepdims=True), _unit(some) - self._centre, 0)
+                dense[start:stop, latent:] = _unit(centred) * self._share**0.5
+        words.data *= (rest * WORDS_SHARE) ** 0.5
+        return Rows(words, dense)
 
 
 def nearest(
@@ -133,7 +154,7 @@ def nearest(
     """
     others = rows if among is None else among
     blocks = spans(len(rows), max(32, BLOCK_CELLS // max(len(others), 1))) or [(0, 0)]
-    shared = rows, np.ascontiguousarray(others.dense.T), others.words.tocsc(), k, among is None
+    shared = rows, others.dense.T, others.words.tocsc(), k, among is None
     with threadpool_limits(1, user_api="blas"):  # the blocks already fill the cores
         found = list(
             map_blocks(_nearest_block, blocks, *shared, progress=progress, message="Comparing texts")
@@ -151,8 +172,22 @@ def _nearest_block(
 ) -> tuple[np.ndarray, np.ndarray]:
     start, stop = span
     words = rows.words.indptr[start : stop + 1], rows.words.indices, rows.words.data
-    columns = postings.indptr, postings.indices, postings.data
-    return _best(rows.dense[start:stop] @ dense, words, columns, k, start if same else -1)
+    return _best(rows.dense[start:stop] @ dense, words, arrays_of(postings), k, start if same else -1)
+
+
+def arrays_of(matrix: sparse.spmatrix) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """A sparse matrix as kernels take it."""
+    return matrix.indptr, matrix.indices, matrix.data
+
+
+@kernel
+def insert(chosen: np.ndarray, scores: np.ndarray, other: int, score: np.float32) -> None:
+    """Put one in its place in a list that runs from the best, and let the last drop out."""
+    place = len(scores) - 1
+    while place and scores[place - 1] < score:
+        scores[place], chosen[place] = scores[place - 1], chosen[place - 1]
+        place -= 1
+    scores[place], chosen[place] = score, other
 
 
 @kernel
@@ -175,14 +210,10 @@ def _best(
                 line[np.uint32(holders[posting])] += weight * their_weights[posting]
         if first >= 0:
             line[first + row] = 0
-        bar = np.float32(1e-4)  # above the rounding noise between unrelated texts
+        bar = np.float32(LEAST_SIMILARITY)
         for other in range(len(line)):
             if line[other] > bar:
-                place = k - 1
-                while place and top[place - 1] < line[other]:
-                    top[place], who[place] = top[place - 1], who[place - 1]
-                    place -= 1
-                top[place], who[place] = line[other], other
+                insert(who, top, other, line[other])
                 bar = max(bar, top[k - 1])
     return chosen, best
 

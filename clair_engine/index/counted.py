@@ -13,6 +13,8 @@ from clair_engine.text.languages import language_name
 from clair_engine.text.tokens import FIRST_RULES, Tokenizer
 from clair_engine.value import Value, derived
 
+TALLIED_AT_ONCE = 4_000_000
+
 
 class CountedCorpus(Value):
     """What an `Index` stores, and the figures that follow from it. Search is built on this."""
@@ -68,17 +70,19 @@ class CountedCorpus(Value):
     @derived
     def counts(self) -> sparse.csr_matrix:
         """How often each term (column) occurs in each document (row), stop words included."""
-        return count_matrix(self.stream, self.offsets, len(self.stems))
+        return count_matrix(self.tokens, self.word_terms, self.offsets, len(self.stems))
 
     @derived
     def term_counts(self) -> np.ndarray:
         """How often each term occurs in the corpus."""
-        return np.bincount(self.stream, minlength=len(self.stems))
+        return np.bincount(self.word_terms, tally(self.tokens, len(self.words)), len(self.stems)).astype(
+            np.int64
+        )
 
     @derived
     def document_frequencies(self) -> np.ndarray:
         """How many documents hold each term."""
-        return np.bincount(self.counts.indices, minlength=len(self.stems))
+        return tally(self.counts.indices, len(self.stems))
 
     @derived
     def idf(self) -> np.ndarray:
@@ -93,15 +97,30 @@ class CountedCorpus(Value):
         return ~self.stopped & within_limits(self.weighting, self.document_frequencies, len(self.corpus))
 
 
+def terms_at(index: CountedCorpus, places: np.ndarray | slice) -> np.ndarray:
+    """`index.stream[places]`, without making that second array as long as the corpus."""
+    return index.word_terms[index.tokens[places]]
+
+
 def commonest_words(index: CountedCorpus) -> np.ndarray:
     """The most used word of each term."""
-    uses = np.bincount(index.tokens, minlength=len(index.words))
-    order = np.lexsort((-uses, index.word_terms))
+    order = np.lexsort((-tally(index.tokens, len(index.words)), index.word_terms))
     return order[np.searchsorted(index.word_terms[order], np.arange(len(index.stems)))]
 
 
-def count_matrix(stream: np.ndarray, offsets: np.ndarray, terms: int) -> sparse.csr_matrix:
-    counts = sparse.csr_matrix(_count(stream, offsets, terms), shape=(len(offsets) - 1, terms))
+def tally(numbers: np.ndarray, size: int) -> np.ndarray:
+    """`np.bincount`, in slices, since that first copies all its numbers at twice their width."""
+    counts = np.zeros(size, np.int64)
+    for start in range(0, len(numbers), TALLIED_AT_ONCE):
+        counts += np.bincount(numbers[start : start + TALLIED_AT_ONCE], minlength=size)
+    return counts
+
+
+def count_matrix(
+    tokens: np.ndarray, word_terms: np.ndarray, offsets: np.ndarray, terms: int
+) -> sparse.csr_matrix:
+    """A row per text and a column per term, from the texts' word numbers and the term of each word."""
+    counts = sparse.csr_matrix(_count(tokens, word_terms, offsets, terms), shape=(len(offsets) - 1, terms))
     counts.sort_indices()
     return counts
 
@@ -111,18 +130,21 @@ def _within(numbers: np.ndarray, count: int) -> bool:
 
 
 @kernel
-def _count(stream: np.ndarray, offsets: np.ndarray, terms: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def _count(
+    tokens: np.ndarray, word_terms: np.ndarray, offsets: np.ndarray, terms: int
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The three arrays of a CSR matrix, in one pass.
 
     `place` says where each term was last counted. A place before the present row's start belongs to an
     earlier document, so nothing needs clearing between documents.
     """
-    counts, columns = np.empty(len(stream), np.int32), np.empty(len(stream), np.int32)
+    counts, columns = np.empty(len(tokens), np.int32), np.empty(len(tokens), np.int32)
     starts = np.zeros(len(offsets), np.int64)
     place = np.full(terms, -1, np.int64)
     used = 0
     for document in range(len(offsets) - 1):
-        for term in stream[offsets[document] : offsets[document + 1]]:
+        for word in tokens[offsets[document] : offsets[document + 1]]:
+            term = word_terms[word]
             if place[term] < starts[document]:
                 place[term], columns[used], counts[used] = used, term, 0
                 used += 1

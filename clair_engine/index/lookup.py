@@ -10,7 +10,7 @@ from scipy import sparse
 from clair_engine.index.counted import CountedCorpus, count_matrix
 from clair_engine.index.postings import Postings
 from clair_engine.index.spans import WordSpans
-from clair_engine.index.weights import tf_weights, unit_rows
+from clair_engine.index.weights import by_blocks, tf_weights, unit_rows
 from clair_engine.text.languages import stem_words
 from clair_engine.text.tokens import encode
 
@@ -68,7 +68,9 @@ def term_prominence(index: CountedCorpus) -> np.ndarray:
 def unit_vectors(index: CountedCorpus, counts: sparse.csr_matrix) -> sparse.csr_matrix:
     """Rows of counts as TF times IDF, scaled to length 1."""
     idf = index.idf * index.weighted
-    return unit_rows(counts, tf_weights(index.weighting, counts.data) * idf[counts.indices])
+    return by_blocks(
+        lambda some: unit_rows(some, tf_weights(index.weighting, some.data) * idf[some.indices]), counts
+    )
 
 
 def cosines_with(index: CountedCorpus, vector: np.ndarray) -> np.ndarray:
@@ -106,7 +108,7 @@ def recount(
 ) -> sparse.csr_matrix:
     """Another token stream counted in this index's terms, a row per document."""
     terms = np.array(word_ids(index, words), dtype=np.int32) + 1  # column 0 collects the unknown
-    return count_matrix(terms[tokens], offsets, len(index.stems) + 1)[:, 1:]
+    return count_matrix(tokens, terms, offsets, len(index.stems) + 1)[:, 1:]
 
 
 def document_columns(index: CountedCorpus, positions: np.ndarray) -> dict[str, list[str]]:

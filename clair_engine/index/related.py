@@ -8,9 +8,10 @@ import numpy as np
 from scipy import sparse
 
 from clair_engine.files import PathLike
-from clair_engine.index.blend import Blend
+from clair_engine.index.blend import Blend, Rows
 from clair_engine.index.counted import CountedCorpus
-from clair_engine.index.lookup import document_vectors, kept
+from clair_engine.index.lookup import document_vectors, kept, unit_vectors
+from clair_engine.index.weights import by_blocks
 from clair_engine.options import Option
 from clair_engine.progress import Progress
 from clair_engine.text.meaning import MeaningModel
@@ -36,8 +37,15 @@ def _blends(index: CountedCorpus) -> dict[bool | Path, Blend]:
 def compared_rows(index: CountedCorpus, meaning: bool | PathLike, progress: Progress) -> sparse.csr_matrix:
     """A unit row per document, whose products are the cosines by words, or with meaning too."""
     if meaning is False:
-        return document_vectors(index).copy()
+        return document_vectors(index)
     return blend_of(index, meaning, progress).rows.unit_matrix()
+
+
+def rough_rows(index: CountedCorpus, meaning: bool | PathLike, progress: Progress) -> Rows:
+    """The same in single precision, for an approximate search."""
+    if meaning is False:
+        return Rows.of(by_blocks(lambda some: unit_vectors(index, some).astype(np.float32), index.counts))
+    return blend_of(index, meaning, progress).rows.unit()
 
 
 def heaviest_terms(index: CountedCorpus, position: int) -> tuple[np.ndarray, np.ndarray]:

@@ -35,6 +35,7 @@ IDF_VARIANTS = {
 IDF_LABELS = {name: variant.label for name, variant in IDF_VARIANTS.items()}
 LARGEST_IDF = 1e6
 HEADER_LINES = 20
+BLOCK_ROWS = 50_000
 
 _PADDING = ' \t,;|"'
 _PAIR = re.compile(rf"([^{_PADDING}]+)[{_PADDING}]+([^{_PADDING}]+(?:,\d+)?)")
@@ -78,6 +79,16 @@ def unit_rows(pattern: sparse.csr_matrix, weights: np.ndarray) -> sparse.csr_mat
     owners = row_numbers(rows)
     rows.data /= np.sqrt(np.bincount(owners, rows.data**2))[owners]
     return rows
+
+
+def by_blocks(
+    weigh: Callable[[sparse.csr_matrix], sparse.csr_matrix], counts: sparse.csr_matrix
+) -> sparse.csr_matrix:
+    """`weigh(counts)`, some rows at a time, since weighing needs several times the memory of its result."""
+    if counts.shape[0] <= BLOCK_ROWS:
+        return weigh(counts)
+    starts = range(0, counts.shape[0], BLOCK_ROWS)
+    return sparse.vstack([weigh(counts[start : start + BLOCK_ROWS]) for start in starts], "csr")
 
 
 def row_numbers(rows: sparse.csr_matrix) -> np.ndarray:

@@ -32,7 +32,8 @@ from clair_engine.progress import Progress, stage
 from clair_engine.table import Table
 from clair_engine.textnet.cosine import COMFORTABLE_PAIRS, COMFORTABLE_PAIRS_PER_DOCUMENT
 from clair_engine.textnet.documents import document_network
-from clair_engine.textnet.pairs import SAMPLE_ROWS, similar_pairs
+from clair_engine.textnet.pair_counts import SAMPLE_ROWS
+from clair_engine.textnet.pairs import similar_pairs
 from clair_engine.value import Value, derived, operation
 
 MAP_LABELS = 20  # as many as a plot has looks for

@@ -17,12 +17,13 @@ class Similarities(Value):
     """All pairs of nodes whose similarity is at least `floor`.
 
     `pairs` is the network of all of them, with its edges by falling weight; `measure` says what
-    the weights are.
+    the weights are. After an approximate search, `recall` is the share of a sample's pairs that was found.
     """
 
     pairs: Network
     floor: float
     measure: str
+    recall: float | None = None
 
     def _check(self) -> None:
         if self.pairs.weights is None or (np.diff(self.pairs.weights) > 0).any():
@@ -33,7 +34,8 @@ class Similarities(Value):
 
     def __repr__(self) -> str:
         size = f"{counted(len(self), 'pair')} of {counted(self.pairs.node_count, 'node')}"
-        return f"Similarities({size}, {self.measure} >= {self.floor:g})"
+        marked = "" if self.recall is None else ", approximate"
+        return f"Similarities({size}, {self.measure} >= {self.floor:g}{marked})"
 
     @property
     def weights(self) -> np.ndarray:

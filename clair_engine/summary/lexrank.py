@@ -14,7 +14,8 @@ from clair_engine.network.measures.stationary import distribution, stationary
 from clair_engine.progress import Progress, report, stage
 from clair_engine.summary.sentences import SentenceFeatures
 from clair_engine.textnet.generation import generation_probabilities
-from clair_engine.textnet.pairs import estimate_pairs, floor_for, similar_pairs
+from clair_engine.textnet.pair_counts import estimate_pairs, floor_for
+from clair_engine.textnet.pairs import similar_pairs
 
 JUMP = 0.15
 QUERY_JUMP = 0.7  # with less, the walk forgets the query

@@ -171,8 +171,8 @@ def term_counts(index: Index, tokens: np.ndarray) -> sparse.csr_matrix:
     """How often each term of the index occurs in each [start, end) of its stream."""
     sizes = tokens[:, 1] - tokens[:, 0]
     offsets = np.concatenate([[0], np.cumsum(sizes)])
-    stream = index.stream[np.repeat(tokens[:, 0] - offsets[:-1], sizes) + np.arange(offsets[-1])]
-    return count_matrix(stream, offsets, len(index.stems))
+    words = index.tokens[np.repeat(tokens[:, 0] - offsets[:-1], sizes) + np.arange(offsets[-1])]
+    return count_matrix(words, index.word_terms, offsets, len(index.stems))
 
 
 def term_weights(index: Index, counts: sparse.csr_matrix) -> np.ndarray:

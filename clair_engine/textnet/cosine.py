@@ -1,5 +1,6 @@
 """The IDF-weighted cosine between documents."""
 
+from dataclasses import replace
 from typing import Annotated
 
 import numpy as np
@@ -8,14 +9,28 @@ from clair_engine.arguments import checked
 from clair_engine.files import PathLike
 from clair_engine.index.index import Index
 from clair_engine.index.lookup import document_vectors
-from clair_engine.index.related import UseMeaning, best_pairs, compared_rows, heaviest_terms, word_closeness
+from clair_engine.index.related import (
+    UseMeaning,
+    best_pairs,
+    compared_rows,
+    heaviest_terms,
+    rough_rows,
+    word_closeness,
+)
 from clair_engine.network.similarities import Similarities
 from clair_engine.options import Option
 from clair_engine.progress import Progress, report, stage
 from clair_engine.table import Table
 from clair_engine.text.meaning import load_model
+from clair_engine.textnet.approximate_pairs import (
+    APPROXIMATE_ABOVE,
+    Approximate,
+    approximate_pairs,
+    recall_note,
+)
 from clair_engine.textnet.documents import document_network
-from clair_engine.textnet.pairs import floor_for, similar_pairs
+from clair_engine.textnet.pair_counts import floor_for
+from clair_engine.textnet.pairs import similar_pairs
 from clair_engine.value import operation
 
 COMFORTABLE_PAIRS = 1_500_000
@@ -30,6 +45,7 @@ def cosine_similarities(
     floor: Annotated[float | None, Option("Least cosine", low=0, high=1)] = None,
     *,
     meaning: UseMeaning = False,
+    approximate: Approximate = False,
     progress: Progress = None,
 ) -> Similarities:
     """Every pair of documents whose cosine is at least `floor`.
@@ -47,6 +63,9 @@ def cosine_similarities(
         Compare by meaning as well as by words, as topics do. The installed model is for English.
 
         True needs the extra `meaning`; it may also be the folder of a model2vec model.
+    approximate
+        Above 30,000 documents, compare only the pairs that look promising. This is far faster, but misses
+        some weak links; the result says how many. Its cosines have five decimals.
     progress
         Called with the fraction done and a message.
 
@@ -64,13 +83,22 @@ def cosine_similarities(
     """
     report(progress, 0.0, "Weighting terms")
     share = 0.0 if meaning is False else 0.5
-    rows = compared_rows(index, meaning, stage(progress, 0.0, share))
+    count, measure = len(index.corpus), "cosine" if meaning is False else WITH_MEANING
+    approximate = approximate and count > APPROXIMATE_ABOVE
+    rows = (rough_rows if approximate else compared_rows)(index, meaning, stage(progress, 0.0, share))
     progress = stage(progress, share, 1.0)
     report(progress, 0.0, "Weighting terms")
     if floor is None:
-        floor = floor_for(rows, max(COMFORTABLE_PAIRS, COMFORTABLE_PAIRS_PER_DOCUMENT * rows.shape[0]))
-    pairs = document_network(index.corpus, *similar_pairs(rows, floor, progress))
-    return Similarities(pairs, float(floor), "cosine" if meaning is False else WITH_MEANING)
+        floor = floor_for(rows, max(COMFORTABLE_PAIRS, COMFORTABLE_PAIRS_PER_DOCUMENT * count))
+    if not approximate:
+        return Similarities(
+            document_network(index.corpus, *similar_pairs(rows, floor, progress)), float(floor), measure
+        )
+    pairs, recall = approximate_pairs(rows, floor, progress)
+    note = recall_note(recall, f"pairs with a cosine of {floor:g} or more")
+    return Similarities(
+        replace(document_network(index.corpus, *pairs), report=(note,)), float(floor), measure, recall
+    )
 
 
 @checked

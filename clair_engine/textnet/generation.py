@@ -13,7 +13,7 @@ from clair_engine.parallel import map_blocks, spans
 from clair_engine.progress import Progress
 from clair_engine.textnet.cosine import COMFORTABLE_PAIRS, COMFORTABLE_PAIRS_PER_DOCUMENT
 from clair_engine.textnet.documents import document_network
-from clair_engine.textnet.pairs import MAX_PAIRS
+from clair_engine.textnet.pair_counts import MAX_PAIRS
 from clair_engine.value import operation
 
 BLOCK_CELLS = 500_000

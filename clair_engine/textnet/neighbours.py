@@ -7,14 +7,21 @@ import numpy as np
 
 from clair_engine.errors import OptionError
 from clair_engine.index.index import Index
-from clair_engine.index.related import UseMeaning, compared_rows
+from clair_engine.index.related import UseMeaning, compared_rows, rough_rows
 from clair_engine.network.deriving import undirected
 from clair_engine.network.network import Network
 from clair_engine.options import Option
 from clair_engine.progress import Progress, report, stage
+from clair_engine.textnet.approximate_pairs import (
+    APPROXIMATE_ABOVE,
+    Approximate,
+    approximate_nearest,
+    recall_note,
+)
 from clair_engine.textnet.cosine import WITH_MEANING
 from clair_engine.textnet.documents import document_network
-from clair_engine.textnet.pairs import MAX_PAIRS, nearest_rows
+from clair_engine.textnet.pair_counts import MAX_PAIRS
+from clair_engine.textnet.pairs import nearest_rows
 from clair_engine.value import operation
 
 LINKS = {
@@ -36,9 +43,10 @@ def nearest_neighbours(
     *,
     link: Annotated[str, Option("Link", choices=LINKS)] = "either",
     meaning: UseMeaning = False,
+    approximate: Approximate = False,
     progress: Progress = None,
 ) -> Network:
-    """Link each document to the `k` with the highest cosine, exactly; the cosine is the weight.
+    """Link each document to the `k` with the highest cosine; the cosine is the weight.
 
     By words, documents that share no term are never linked. Of equally near ones, the earlier is taken.
 
@@ -51,7 +59,7 @@ def nearest_neighbours(
     link
         Link two documents if either chooses the other, or only if the choice is mutual; or make a
         directed network, with an arrow for each choice.
-    meaning
+    meaning, approximate
         As for `cosine_similarities`.
     progress
         Called with the fraction done and a message.
@@ -73,10 +81,19 @@ def nearest_neighbours(
         raise OptionError(f"{count:,} documents can have at most {MAX_PAIRS // count:,} neighbours each.")
     report(progress, 0.0, "Weighting terms")
     share, measure = (0.0, "cosine") if meaning is False else (0.5, WITH_MEANING)
-    rows = compared_rows(index, meaning, stage(progress, 0.0, share))
-    sources, targets, cosines = nearest_rows(rows, k, stage(progress, share, 1.0))
+    weighing, searching = stage(progress, 0.0, share), stage(progress, share, 1.0)
+    if approximate and count > APPROXIMATE_ABOVE:
+        (sources, targets, cosines), recall = approximate_nearest(
+            rough_rows(index, meaning, weighing), k, searching
+        )
+    else:
+        (sources, targets, cosines), recall = (
+            nearest_rows(compared_rows(index, meaning, weighing), k, searching),
+            None,
+        )
     order = np.argsort(-cosines, kind="stable")
     network = document_network(index.corpus, sources[order], targets[order], cosines[order], directed=True)
     if link != "directed":
         network = undirected(network, combine="max", mutual=link == "mutual")
-    return dataclasses.replace(network, report=(f"By {measure}, {_REPORTS[link]} {k} nearest.",))
+    notes = () if recall is None else (recall_note(recall, "true neighbours"),)
+    return dataclasses.replace(network, report=(f"By {measure}, {_REPORTS[link]} {k} nearest.", *notes))

@@ -10,25 +10,20 @@ Splitting each row into an indexed part and a bounded part follows Bayardo, Ma a
 Scaling up all pairs similarity search.
 """
 
-import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 from threadpoolctl import threadpool_limits
 
-from clair_engine.errors import OptionError
 from clair_engine.parallel import kernel, map_blocks, spans
 from clair_engine.progress import Progress, report, stage
+from clair_engine.textnet.pair_counts import Pairs, check_room, gathered
 
-Pairs = tuple[np.ndarray, np.ndarray, np.ndarray]
-
-MAX_PAIRS = 50_000_000  # about 2.5 GB while they are sorted
 FEW_ROWS = 500  # are multiplied outright, with no kernel to compile or threads to start
 DENSE_COLUMNS = 128
 BLOCK_CELLS = 4_000_000
-SAMPLE_ROWS = 200
 LOOSE_SHARE = 0.02  # of pairs let through by the bound, above which the dense product is cheaper
 SCREEN_MARGIN = 1e-4  # well above the error of single precision
 
@@ -41,21 +36,14 @@ def similar_pairs(rows: sparse.csr_matrix, floor: float, progress: Progress = No
     """
     count = rows.shape[0]
     report(progress, 0.0, "Comparing texts")
-    if math.comb(count, 2) > MAX_PAIRS and estimate_pairs(rows, np.array([floor]))[0] > MAX_PAIRS:
-        raise _too_many(rows, floor)
+    check_room(rows, floor)
     if count <= FEW_ROWS:
         targets, sources = np.tril_indices(count, -1)
         products = _rounded((rows @ rows.T).toarray()[targets, sources])
-        parts = [tuple(each[products >= floor] for each in (sources, targets, products))]
+        parts: Iterable = [tuple(each[products >= floor] for each in (sources, targets, products))]
     else:
-        parts, found = [], 0
-        for part in _compared(_block_pairs, rows, float(floor), stage(progress, 0.0, 0.95)):
-            parts.append(part)
-            found += len(part[0])
-            if found > 1.5 * MAX_PAIRS:  # the sample can miss a knot of near copies
-                raise _too_many(rows, floor)
-    sources, targets, products = map(np.concatenate, zip(*parts, strict=True))
-    parts.clear()
+        parts = _compared(_block_pairs, rows, float(floor), stage(progress, 0.0, 0.95))
+    sources, targets, products = gathered(parts, rows, floor)
     order = np.argsort(-products, kind="stable")
     report(progress, 1.0, "Comparing texts")
     return sources[order].astype(np.int32), targets[order].astype(np.int32), products[order]
@@ -68,36 +56,6 @@ def nearest_rows(rows: sparse.csr_matrix, k: int, progress: Progress = None) -> 
         return np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0)
     others, products = map(np.concatenate, zip(*_compared(_block_nearest, rows, k, progress), strict=True))
     return np.nonzero(products)[0], others[products > 0], products[products > 0]
-
-
-def estimate_pairs(rows: sparse.csr_matrix, floors: np.ndarray) -> np.ndarray:
-    """About how many pairs reach each of the rising floors, from evenly spaced rows."""
-    count = rows.shape[0]
-    sample = np.linspace(0, count - 1, min(count, SAMPLE_ROWS)).astype(int)
-    columns = rows.T.tocsr()
-    reached = np.zeros(len(floors))
-    for row in sample:
-        products = np.delete((rows[row] @ columns).toarray().ravel(), row)
-        reached += len(products) - np.searchsorted(np.sort(products), floors)
-    return reached * count / max(len(sample), 1) / 2
-
-
-def floor_for(rows: sparse.csr_matrix, pairs: int) -> float:
-    """The lowest floor, in hundredths, that keeps no more than about this many pairs."""
-    if math.comb(rows.shape[0], 2) <= pairs:
-        return 0.0
-    floors = np.arange(1, 101) / 100
-    fitting = floors[estimate_pairs(rows, floors) <= pairs]
-    return float(fitting[0]) if len(fitting) else 1.0
-
-
-def _too_many(rows: sparse.csr_matrix, floor: float) -> OptionError:
-    higher = floor_for(rows, MAX_PAIRS // 4)
-    advice = f"a floor of {higher:g} or more" if higher > floor else "a corpus without its duplicates"
-    return OptionError(
-        f"More than {MAX_PAIRS:,} pairs reach a similarity of {floor:g}, which is too many to hold. "
-        f"Use {advice}, nearest neighbours, or a sample of the documents."
-    )
 
 
 def _arrays(matrix: sparse.spmatrix) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -117,24 +75,45 @@ def _compared(
     full = np.count_nonzero(holders > 0.9 * holders.max(initial=0))  # such as the dimensions of meaning
     dense = rows[:, commonest[: max(DENSE_COLUMNS, full)]].astype(np.float64).toarray()
     rest = rows[:, commonest[dense.shape[1] :]]
-    shared = dense, dense.astype(np.float32), _arrays(rest), _arrays(rest.tocsc()), limit
+    rough = dense.astype(np.float32)
+    shared = (
+        dense,
+        rough,
+        np.sqrt(np.einsum("ij,ij->i", rough, rough)),
+        _arrays(rest),
+        _arrays(rest.tocsc()),
+        limit,
+    )
     blocks = spans(len(dense), max(32, min(256, BLOCK_CELLS // len(dense))))
     with threadpool_limits(1, user_api="blas"):  # the blocks already fill the cores
         yield from map_blocks(compare, blocks, *shared, progress=progress, message="Comparing texts")
 
 
 def _block_pairs(
-    span: tuple[int, int], dense: np.ndarray, rough: np.ndarray, by_row: tuple, by_column: tuple, floor: float
+    span: tuple[int, int],
+    dense: np.ndarray,
+    rough: np.ndarray,
+    norms: np.ndarray,
+    by_row: tuple,
+    by_column: tuple,
+    floor: float,
 ) -> Pairs:
     start, stop = span
-    norms = np.sqrt(np.einsum("ij,ij->i", rough[:stop], rough[:stop]))
-    loose = (np.outer(norms[start::8], norms[::8]) >= 0.75 * floor).mean() > LOOSE_SHARE
-    screen = rough[start:stop] @ rough[:stop].T if loose else norms[start:, None] * norms
-    return _collect(start, screen, dense, by_row, by_column, floor)
+    if (np.outer(norms[start:stop:8], norms[:stop:8]) >= 0.75 * floor).mean() > LOOSE_SHARE:
+        screen, factors = rough[start:stop] @ rough[:stop].T, np.ones(stop - start, np.float32)
+    else:
+        screen, factors = norms[None, :stop], norms[start:stop]
+    return _collect(start, screen, factors, dense, by_row, by_column, floor)
 
 
 def _block_nearest(
-    span: tuple[int, int], dense: np.ndarray, rough: np.ndarray, by_row: tuple, by_column: tuple, k: int
+    span: tuple[int, int],
+    dense: np.ndarray,
+    rough: np.ndarray,
+    norms: np.ndarray,
+    by_row: tuple,
+    by_column: tuple,
+    k: int,
 ) -> tuple[np.ndarray, np.ndarray]:
     return _nearest(span[0], rough[slice(*span)] @ rough.T, dense, by_row, by_column, k)
 
@@ -162,26 +141,36 @@ def _exact(partial: float, first: np.ndarray, second: np.ndarray) -> float:
 
 @kernel
 def _collect(
-    start: int, screen: np.ndarray, dense: np.ndarray, by_row: tuple, by_column: tuple, floor: float
+    start: int,
+    screen: np.ndarray,
+    factors: np.ndarray,
+    dense: np.ndarray,
+    by_row: tuple,
+    by_column: tuple,
+    floor: float,
 ) -> Pairs:
     """The pairs of each row of a block with the rows before it.
 
     `sums` holds a row's exact products over the rarer columns, and is all zeros between rows.
-    `screen` never falls short of the rest by more than the margin, so no pair is missed.
+    A row's factor times its line of `screen`, or the only line, never falls short of the rest by more than
+    the margin, so no pair is missed.
     """
-    sources, targets = np.empty(screen.size, np.int32), np.empty(screen.size, np.int32)
-    products = np.empty(screen.size)
-    sums = np.zeros(screen.shape[1])
-    found = 0
-    for row in range(start, start + len(screen)):
+    room = len(factors) * screen.shape[1]
+    sources, targets, products = np.empty(room, np.int32), np.empty(room, np.int32), np.empty(room)
+    sums, passing = np.zeros(screen.shape[1]), np.zeros(screen.shape[1] // 8 * 8 + 8, np.bool_)
+    found, eights = 0, passing.view(np.uint64)
+    for row in range(start, start + len(factors)):
         _add_postings(sums, row, row, by_row, by_column)
-        rough = screen[row - start]
-        for other in range(row):
-            if sums[other] + rough[other] >= floor - SCREEN_MARGIN:
-                product = _exact(sums[other], dense[row], dense[other])
-                if product >= floor:
-                    sources[found], targets[found], products[found] = other, row, product
-                    found += 1
+        rough, factor = screen[(row - start) % len(screen)], factors[row - start]
+        for other in range(row):  # with no branch, so that the processor tests several at once
+            passing[other] = sums[other] + factor * rough[other] >= floor - SCREEN_MARGIN
+        for eight in np.flatnonzero(eights[: row // 8 + 1]):
+            for other in range(8 * eight, 8 * eight + 8):
+                if passing[other]:
+                    product = _exact(sums[other], dense[row], dense[other])
+                    if product >= floor:
+                        sources[found], targets[found], products[found] = other, row, product
+                        found += 1
         sums[:row] = 0.0
     return sources[:found].copy(), targets[:found].copy(), products[:found].copy()
 

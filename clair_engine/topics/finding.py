@@ -97,8 +97,11 @@ def find_topics(
     originals = (
         np.arange(len(owners), dtype=np.int32) if isinstance(meaning, np.ndarray) else first_copies(index)
     )
-    rows = Blend(index, meaning, telling, stage(progress, 0.3, 0.5)).rows
-    neighbours, recall = _neighbours(rows, originals, index.lengths > 0, exact, stage(progress, 0.5, 0.75))
+    # Copies are left out, since they would be each other's only neighbours.
+    distinct = np.flatnonzero((originals == np.arange(len(owners))) & (index.lengths > 0))
+    rows = Blend(index, meaning, telling, stage(progress, 0.3, 0.5)).rows[distinct]
+    neighbours, recall = _neighbours(rows, distinct, len(owners), exact, stage(progress, 0.5, 0.75))
+    del rows  # the largest thing in memory
 
     report(progress, 0.75, "Finding topics")
     links = grouping.link_matrix(neighbours, originals, index.lengths > 0)
@@ -126,14 +129,11 @@ def find_topics(
 
 
 def _neighbours(
-    rows: Rows, originals: np.ndarray, worded: np.ndarray, exact: bool, progress: Progress
+    rows: Rows, distinct: np.ndarray, count: int, exact: bool, progress: Progress
 ) -> tuple[np.ndarray, float | None]:
-    """Copies are left out, since they would be each other's only neighbours."""
-    distinct = np.flatnonzero((originals == np.arange(len(rows))) & worded)
-    found, _, recall = find_neighbours(
-        rows[distinct], grouping.neighbour_count(len(distinct)), exact, progress
-    )
-    neighbours = np.full((len(rows), found.shape[1]), -1, np.int32)
+    """Of all `count` texts, from the rows of the `distinct` ones."""
+    found, _, recall = find_neighbours(rows, grouping.neighbour_count(len(distinct)), exact, progress)
+    neighbours = np.full((count, found.shape[1]), -1, np.int32)
     neighbours[distinct] = np.where(found >= 0, distinct[found], -1)
     return neighbours, recall
 

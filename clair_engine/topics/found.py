@@ -11,7 +11,7 @@ from clair_engine.arguments import checked
 from clair_engine.corpus.corpus import Corpus
 from clair_engine.errors import NotFoundError, OptionError
 from clair_engine.index.index import Index
-from clair_engine.index.lookup import document_vectors
+from clair_engine.index.lookup import unit_vectors
 from clair_engine.names import counted, free_name
 from clair_engine.options import Option
 from clair_engine.table import Table
@@ -198,7 +198,7 @@ class FoundTopics(Value):
         """
         members = self._members(topic)
         members = members[np.unique(self.originals[members], return_index=True)[1]]
-        vectors = document_vectors(self.index)[members]
+        vectors = unit_vectors(self.index, self.index.counts[members])
         mean = np.asarray(vectors.sum(axis=0)).ravel()
         scores = vectors @ mean / (np.linalg.norm(mean) or 1) * self._passage_strengths[members]
         lengths = self.index.lengths[members].clip(1)

@@ -6,10 +6,10 @@ from collections import Counter
 import numpy as np
 from scipy import sparse
 
-from clair_engine.index.counted import CountedCorpus, count_matrix
+from clair_engine.index.counted import CountedCorpus, terms_at
 from clair_engine.index.index import Index
 from clair_engine.index.lookup import kept, word_spans
-from clair_engine.index.weights import unit_rows
+from clair_engine.parallel import kernel
 from clair_engine.text.languages import stop_lists, written_stop_words
 from clair_engine.text.tokens import encode
 from clair_engine.topics.grouping import member_matrix
@@ -38,22 +38,20 @@ def term_scores(index: Index, groups: np.ndarray, telling: np.ndarray) -> sparse
     group that uses it most. So neighbouring topics get different names. A term that few texts hold,
     that is general, or that is not marked as `telling`, serves only for want of better.
     """
-    weights = _own_weights(index)
     members = member_matrix(groups)
-    sizes = np.diff(members.indptr)
-    # One product gives both sums: the weights as its real part, and the texts as its imaginary part.
-    both = sparse.csr_matrix((weights.data + 1j, weights.indices, weights.indptr), weights.shape)
-    sums = (members @ both).tocoo()
-    sums.data, holders = sums.data.real, sums.data.imag
-    inside = sums.data / sizes[sums.row]
-    totals = np.bincount(sums.col, sums.data, weights.shape[1])
-    outside = (totals[sums.col] - sums.data + 0.1) / (sizes.sum() - sizes[sums.row] + 1)
-    rival = _best_other(sums.col, sums.data / (sizes[sums.row] + 5))
+    sizes, texts = np.diff(members.indptr), (index.tokens, _own_starts(index), index.offsets[1:])
+    rows, terms, sums, holders = _group_sums(
+        (members.indptr, members.indices), texts, index.word_terms, index.weighted, index.counts.nnz
+    )
+    inside = sums / sizes[rows]
+    totals = np.bincount(terms, sums, len(index.stems))
+    outside = (totals[terms] - sums + 0.1) / (sizes.sum() - sizes[rows] + 1)
+    rival = _best_other(terms, sums / (sizes[rows] + 5))
     scores = inside * np.log(inside / ((1 - RIVAL_SHARE) * outside + RIVAL_SHARE * rival)).clip(0.05)
-    scores *= index.idf[sums.col].clip(0, 3) * (holders / (holders + 2)) ** 2
+    scores *= index.idf[terms].clip(0, 3) * (holders / (holders + 2)) ** 2
     fitting = telling & ~general_terms(index)
-    scores *= (np.where(fitting, 1, 0.05) * np.where(cryptic_terms(index), 0.3, 1))[sums.col]
-    return sparse.csr_matrix((scores, (sums.row, sums.col)), sums.shape)
+    scores *= (np.where(fitting, 1, 0.05) * np.where(cryptic_terms(index), 0.3, 1))[terms]
+    return sparse.csr_matrix((scores, (rows, terms)), (len(sizes), len(index.stems)))
 
 
 @kept
@@ -75,14 +73,44 @@ def _own_starts(index: CountedCorpus) -> np.ndarray:
     return np.minimum(starts, index.offsets[1:])
 
 
-@kept
-def _own_weights(index: CountedCorpus) -> sparse.csr_matrix:
-    """Unit rows of ln(1 + count), counting from those starts."""
-    skipped = _own_starts(index) - index.offsets[:-1]
-    offsets = np.append(0, np.cumsum(skipped))
-    places = np.arange(offsets[-1]) + np.repeat(index.offsets[:-1] - offsets[:-1], skipped)
-    counts = index.counts - count_matrix(index.stream[places], offsets, len(index.stems))
-    return unit_rows(counts, np.log1p(counts.data) * index.weighted[counts.indices])
+@kernel
+def _group_sums(
+    members: tuple, texts: tuple, word_terms: np.ndarray, weighted: np.ndarray, room: int
+) -> tuple:
+    """For each term of each group: the group, the term, its summed weight, and how many texts hold it.
+
+    A text's weights are ln(1 + count), scaled to length 1. `room` is at least the number of results.
+    """
+    (group_starts, group_texts), (tokens, starts, ends) = members, texts
+    groups, terms = np.empty(room, np.int32), np.empty(room, np.int32)
+    sums, holders = np.empty(room), np.empty(room, np.int32)
+    counts, met = np.zeros(len(weighted), np.int32), np.empty(len(weighted) + 1, np.int32)
+    place, used = np.full(len(weighted), -1, np.int64), 0
+    logarithms = np.log1p(np.arange(np.append(ends - starts, 0).max() + 1))
+    for group in range(len(group_starts) - 1):
+        first = used  # a place before this belongs to an earlier group
+        for text in group_texts[group_starts[group] : group_starts[group + 1]]:
+            distinct, square = 0, 0.0
+            for word in tokens[starts[text] : ends[text]]:
+                term = met[distinct] = word_terms[word]
+                distinct += weighted[term] and counts[term] == 0
+                counts[term] += weighted[term]
+            for term in met[:distinct]:
+                square += logarithms[counts[term]] ** 2
+            for term in met[:distinct]:
+                if place[term] < first:
+                    place[term], groups[used], terms[used], sums[used], holders[used] = (
+                        used,
+                        group,
+                        term,
+                        0,
+                        0,
+                    )
+                    used += 1
+                sums[place[term]] += logarithms[counts[term]] / np.sqrt(square)
+                holders[place[term]] += 1
+                counts[term] = 0
+    return groups[:used].copy(), terms[:used].copy(), sums[:used].copy(), holders[:used].copy()
 
 
 @kept
@@ -115,7 +143,7 @@ class Sample:
         self._places = np.concatenate(
             [np.arange(start, min(end, start + SAMPLE_WORDS)) for start, end in bounds]
         )
-        self._terms = index.stream[self._places]
+        self._terms = terms_at(index, self._places)
         self._size = len(texts)
 
     def name(self, scores: sparse.csr_matrix) -> str:
@@ -153,7 +181,7 @@ class Sample:
             if grown[1] > PHRASE_WORDS or _BREAK.search(longer := self._spelling(*grown)):
                 break
             (starts, length), spelling = grown, longer
-        return self._index.stream[starts[0] : starts[0] + length].tolist(), spelling
+        return terms_at(self._index, slice(starts[0], starts[0] + length)).tolist(), spelling
 
     def spelling(self, term: int) -> str:
         starts = self._places[self._terms == term]
@@ -173,12 +201,12 @@ class Sample:
             places = starts + offset
             fits = (index.offsets[texts] <= places) & (places < index.offsets[texts + 1])
             if offset in (length + 1, -2):
-                fits[fits] = index.stopped[index.stream[places[fits] - np.sign(offset)]]
-            words = index.stream[places[fits]]
+                fits[fits] = index.stopped[terms_at(index, places[fits] - np.sign(offset))]
+            words = terms_at(index, places[fits])
             holders = Counter(word for word, _ in set(zip(words.tolist(), texts[fits].tolist(), strict=True)))
             for word, count in sorted(holders.items(), key=lambda pair: (-pair[1], pair[0]))[:1]:
                 bound = offset == length and index.vocabulary[word] in PARTICLES
-                own = word in index.stream[starts[0] : starts[0] + length]
+                own = word in terms_at(index, slice(starts[0], starts[0] + length))
                 if count > most and (index.weighted[word] or bound) and word not in avoiding and not own:
                     grown = (starts[fits] + min(offset, 0))[words == word]
                     best, most = (grown, offset + 1 if offset > 0 else length - offset), count

@@ -2,13 +2,15 @@
 
 import re
 from collections import Counter
+from hashlib import blake2b
+from itertools import pairwise
 
 import numpy as np
 from scipy import sparse
 
 from clair_engine.corpus.corpus import Corpus, Document
-from clair_engine.index.build import build_index, cut_corpus, pieces
-from clair_engine.index.counted import CountedCorpus
+from clair_engine.index.build import build_index, cut_corpus
+from clair_engine.index.counted import CountedCorpus, terms_at
 from clair_engine.index.index import Index
 from clair_engine.index.lookup import kept
 from clair_engine.progress import Progress
@@ -92,8 +94,11 @@ def passage_index(passages: Corpus, given: Index | None, progress: Progress) -> 
 def first_copies(index: Index) -> np.ndarray:
     """For each text, the first one with the same words, which is itself unless it is a copy."""
     firsts: dict[bytes, int] = {}
-    texts = pieces(index.stream, index.offsets)
-    return np.array([firsts.setdefault(text.tobytes(), at) for at, text in enumerate(texts)], np.int32)
+    digests = (
+        blake2b(terms_at(index, slice(*span)).data, digest_size=16).digest()
+        for span in pairwise(index.offsets.tolist())
+    )
+    return np.array([firsts.setdefault(digest, at) for at, digest in enumerate(digests)], np.int32)
 
 
 @kept
@@ -114,9 +119,9 @@ def telling_terms(index: Index, corpus: Corpus, owners: np.ndarray) -> np.ndarra
     if not len(minor):
         return shared
     by_author = sparse.csr_matrix(
-        (np.ones(len(minor)), (authors[minor], minor)), (len(written), len(authors))
+        (np.ones(len(minor), np.int32), (authors[minor], minor)), (len(written), len(authors))
     )
-    most = (by_author @ index.counts.sign()).max(axis=0).toarray().ravel()
+    most = (by_author @ index.counts.astype(bool)).max(axis=0).toarray().ravel()
     return shared & (most <= HABIT_SHARE * index.document_frequencies)
 
 

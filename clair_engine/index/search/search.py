@@ -93,7 +93,7 @@ class Hit:
         places, starts = word_spans(index)(self._position), self._hits[0]
         if not len(starts):
             return 0, int(places[SNIPPET_WORDS - 1, 1]) if len(places) > SNIPPET_WORDS else len(text)
-        terms = index.stream[index.offsets[self._position] + starts].tolist()
+        terms = index.word_terms[index.tokens[index.offsets[self._position] + starts]].tolist()
         reach = np.searchsorted(starts, starts + SNIPPET_WORDS - SNIPPET_LEAD).tolist()
         best = int(
             starts[max(range(len(starts)), key=lambda n: (len(set(terms[n : reach[n]])), reach[n] - n))]

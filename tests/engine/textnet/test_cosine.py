@@ -3,7 +3,7 @@ import pytest
 from scipy import sparse
 
 import clair_engine as clair
-from clair_engine.textnet import pairs
+from clair_engine.textnet import pair_counts, pairs
 
 
 def indexed(*texts, **options):
@@ -53,7 +53,7 @@ def test_rows_may_have_negative_entries():
 
 
 def test_too_many_pairs_are_refused_with_a_floor_that_fits(monkeypatch):
-    monkeypatch.setattr(pairs, "MAX_PAIRS", 2000)
+    monkeypatch.setattr(pair_counts, "MAX_PAIRS", 2000)
     with pytest.raises(clair.OptionError, match=r"a floor of 0\.\d+ or more"):
         clair.cosine_similarities(random_index(200), 0)
 
