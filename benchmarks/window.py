@@ -16,11 +16,11 @@ from PySide6.QtWidgets import QApplication, QWidget
 import clair_engine as clair
 from benchmarks.datasets import Data
 from benchmarks.harness import peak_memory
+from clair_engine.figures.map import raster
 from clair_gui.shell.runtime import open_window
 from clair_gui.state.filter import Filter
 from clair_gui.state.subject import Subject
-from clair_gui.widgets.map import raster
-from clair_gui.widgets.map.view import MapView
+from clair_gui.widgets.map_view import MapView
 from clair_gui.widgets.pane import Pane
 from clair_gui.widgets.viewport import Viewport
 

@@ -32,6 +32,8 @@ from .errors import (
     NotFoundError as NotFoundError,
     OptionError as OptionError,
 )
+from .figures.appearance import Appearance as Appearance
+from .figures.writing import write_figure as write_figure
 from .index.build import build_index as build_index
 from .index.collocations import Collocations as Collocations, collocations as collocations
 from .index.concordance import Concordance as Concordance, concordance as concordance
@@ -203,3 +205,5 @@ from .web.crawling import crawl as crawl, download as download
 from .web.harvest import Stop as Stop
 from .web.searching import search_web as search_web
 from .web.urls import WebError as WebError
+
+__version__: str

@@ -64,7 +64,7 @@ def build() -> click.Group:
         group.add_command(command)
     scheduler = "A Dask scheduler's address, to share the heavy work among its workers."
     click.option("--scheduler", metavar="ADDRESS", help=scheduler)(group)
-    return click.version_option(package_name="clair")(group)
+    return click.version_option(clair.__version__)(group)
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

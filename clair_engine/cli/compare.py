@@ -1,10 +1,12 @@
 """The command that compares groups of documents by a field."""
 
+from functools import partial
 from typing import Any
 
 import click
 
 import clair_engine as clair
+from clair_engine.cli.figures import draw, draws
 from clair_engine.cli.flags import command, flags_for, names_of
 from clair_engine.cli.inputs.conditions import CONDITIONS, conditions_of, results_of
 from clair_engine.cli.inputs.index import takes_index
@@ -20,6 +22,7 @@ _RESULTS = ("topics", "communities", "clusters")
 
 @command()
 @prints
+@draws
 @takes_index
 @click.option("--groups", default="topics", help=f"What to compare: {', '.join(_RESULTS)}, label or a field.")
 @flags_for("compare_groups")
@@ -28,7 +31,9 @@ _RESULTS = ("topics", "communities", "clusters")
 @click.option("--cells", is_flag=True, help="List every group with every value, not a row per group.")
 @click.option("--chart", metavar="FILE", help="Save the chart's data as a table, or as a .m script.")
 @flags_for("Comparison.chart", style="--style chart_style")
-@click.option("-o", "--output", help="Add the comparison to a .clair project, or save the list as a table.")
+@click.option(
+    "-o", "--output", help="Add it to a .clair project; save the list as a table; or the chart as .svg or .m."
+)
 def compare(
     index: "clair.Index",
     groups: str,
@@ -51,6 +56,7 @@ def compare(
     grouping: Any = results[1] if groups in _RESULTS else groups
     part = {"where": where, "search": asked["search"], "results": results if where or asked["search"] else ()}
     found = clair.compare_groups(corpus, grouping, progress=progress, **part, **options)
+    draw(found, chart=partial(found.chart, style=chart_style, measure=measure, intervals=intervals))
     table = found.cells() if cells else found.table()
     if chart:
         found.chart(chart_style, measure, intervals=intervals).write(chart)

@@ -1,10 +1,12 @@
 """Commands that measure a network."""
 
+from functools import partial
 from typing import Any
 
 import click
 
 import clair_engine as clair
+from clair_engine.cli.figures import draw, draws
 from clair_engine.cli.flags import command, flags_for
 from clair_engine.cli.inputs.network import takes_network
 from clair_engine.cli.options import top
@@ -24,6 +26,7 @@ class _Measures(click.Option):
 
 @command()
 @prints
+@draws
 @takes_network
 @flags_for("network_statistics")
 @click.option(
@@ -43,7 +46,7 @@ def stats(network: "clair.Network", trials: int | None, mixing: bool, **options:
     if trials:
         compared = clair.compare_with_random(network, trials=trials, progress=progress, **options)
     found = compared.observed if trials else clair.network_statistics(network, progress=progress, **options)
-    say_notes(found.notes)
+    say_notes(draw(found).notes)
     data = {"directed": found.directed, **found.figures(), "estimated": found.estimated}
     text = found.table().to_text()
     if found.estimated:
@@ -57,6 +60,7 @@ def stats(network: "clair.Network", trials: int | None, mixing: bool, **options:
 
 @command()
 @prints
+@draws
 @takes_network
 @click.option(
     "--measure",
@@ -104,21 +108,24 @@ def rank(
     table = clair.Table(
         {"id": network.nodes, "label": network.names} | {name: found[name].scores for name in names}
     )
-    best = found[names[0]].top(limit)
+    first, *others = found.values()
+    best = draw(first, chart=partial(first.chart, *others) if len(others) == 1 else None).top(limit)
     return table.take([network.number(node) for node, _ in best])
 
 
 @command()
 @prints
+@draws
 @takes_network
 @flags_for("degree_distribution")
 def degrees(network: "clair.Network", **options: Any) -> "clair.Table":
     """The degree distribution of a network."""
-    return clair.degree_distribution(network, **options).table()
+    return draw(clair.degree_distribution(network, **options)).table()
 
 
 @command("power-law")
 @prints
+@draws
 @takes_network
 @flags_for("degree_distribution", form=None)
 @flags_for("fit_power_law")
@@ -139,7 +146,7 @@ def power_law(network: "clair.Network", direction: str, what: str, **options: An
     else:
         sample = weight_sample(network, what, direction)
         say_notes(negative_weights(network, weighted=True))
-    fit = clair.fit_power_law(sample, progress=progress, **options)
+    fit = draw(clair.fit_power_law(sample, progress=progress, **options))
     say_notes(fit.notes)
     return Prose(f"{fit.table().to_text()}\n\n{fit.verdict}", fit.figures() | {"plausible": fit.plausible})
 
@@ -159,6 +166,7 @@ def path(network: "clair.Network", first: str, last: str, **options: Any) -> Pro
 
 @command()
 @prints
+@draws
 @takes_network
 @click.option("--matrix", is_flag=True, help="Give every pair's distance, for up to 5,000 nodes.")
 @flags_for("distance_matrix")
@@ -172,7 +180,7 @@ def distances(network: "clair.Network", matrix: bool, distance: str, **options: 
     found = clair.network_statistics(network, progress=progress, **options)
     if found.estimated:
         say(f"Estimated from {found.samples:,} nodes.")
-    return found.distance_table()
+    return draw(found, chart=partial(found.chart, show="distances")).distance_table()
 
 
 @command()
@@ -185,6 +193,7 @@ def triangles(network: "clair.Network") -> "clair.Table":
 
 @command()
 @prints
+@draws
 @takes_network
 @flags_for("random_walk", weighted="--weighted/--unweighted")
 @click.option(
@@ -201,7 +210,7 @@ def walk(network: "clair.Network", start_file: str | None, origins: tuple[str, .
         network, start=_nodes_or_file(origins, start_file), progress=progress, **options
     )
     say_notes(found.notes)
-    return found.table()
+    return draw(found).table()
 
 
 def _nodes_or_file(nodes: tuple[str, ...], file: str | None) -> Any:

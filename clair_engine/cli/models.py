@@ -10,11 +10,12 @@ from click.core import ParameterSource
 
 import clair_engine as clair
 from clair_engine.cli.corpus import save_corpus
+from clair_engine.cli.figures import draw, draws
 from clair_engine.cli.flags import Flag, command, flags_for, names_of
 from clair_engine.cli.inputs.corpus import load_corpus, takes_corpus
 from clair_engine.cli.inputs.index import takes_index
 from clair_engine.cli.inputs.project import save_item
-from clair_engine.cli.options import Decorator, top
+from clair_engine.cli.options import Decorator, one_output, top
 from clair_engine.cli.output import Command, Prose, prints, progress
 from clair_engine.files import is_project
 from clair_engine.options import options_of
@@ -164,24 +165,28 @@ def classify(project: str, corpus: Any, name: str | None, output: str | None) ->
 @command()
 @prints
 @_takes_examples
-@click.argument("output")
+@click.argument("target", metavar="[OUTPUT]", required=False)
+@click.option("-o", "--output", metavar="FILE", help="The same as OUTPUT.")
 @click.option("--training", metavar="SOURCE", help="Take vocabulary, IDF, selection and classes from here.")
 @flags_for("write_features")
 @flags_for("document_features")
-def features(index: Any, output: str, training: str | None, dense: bool, **options: Any) -> dict[str, Any]:
+def features(
+    index: Any, target: str | None, output: str | None, training: str | None, dense: bool, **options: Any
+) -> dict[str, Any]:
     """Write documents as numbers: ARFF if OUTPUT ends in .arff, else SVM-light."""
-    known, classes = None, None
+    path, known, classes = one_output(target, output), None, None
     if training:
         known = _another(training)
         labels = known.labels if isinstance(known, clair.FeatureVectors) else [each.label for each in known]
         classes = sorted(set(filter(None, labels))) or None
     vectors = clair.document_features(index, training=known, progress=progress, **options)
-    clair.write_features(vectors, output, classes=classes, dense=dense, progress=progress)
+    clair.write_features(vectors, path, classes=classes, dense=dense, progress=progress)
     return {"examples": len(vectors), "features": len(vectors.names)}
 
 
 @command()
 @prints
+@draws
 @takes_index
 @flags_for("build_lsi")
 @click.option("--term", help="Print the terms nearest to this word.")
@@ -200,6 +205,7 @@ def lsi(index: "clair.Index", top: int, **asked: Any) -> "clair.Table":
     space = clair.build_lsi(
         index, progress=progress, **{name: asked[name] for name in options_of(clair.build_lsi)}
     )
+    draw(space)
     measure = {"measure": asked["measure"]} if asked["measure"] else {}
     if asked["network"]:
         pairs = space.similarities(index, asked["threshold"], progress=progress)

@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 import clair_engine as clair
+from clair_engine.cli.figures import draw, draws
 from clair_engine.cli.flags import Flag, command, flags_for
 from clair_engine.cli.inputs.corpus import takes_corpus
 from clair_engine.cli.inputs.index import takes_index, takes_weighted_index
@@ -34,16 +35,17 @@ _plain = flags_for("write_network")
 def _gives_network(command: Command) -> Command:
     """Save the network that a command returns, or else print its edges."""
 
+    @draws
     @click.option(
         "-o",
         "--output",
-        help="Save it as a network file, such as .graphml, .net or .csv, or in a .clair project.",
+        help="Save it as a network file, such as .graphml or .csv; in a .clair project; or as .svg or .html.",
     )
     @_name
     @_plain
     @wraps(command)
     def giving(output: str | None, name: str, plain: bool, **options: Any) -> Any:
-        network = command(**options)
+        network = draw(command(**options))
         return _saved(network, output, name, plain) if output else network.edge_table()
 
     return giving
@@ -71,22 +73,33 @@ def _saved(network: "clair.Network", output: str | None, name: str, plain: bool 
 @command()
 @prints
 @click.argument("source", metavar="NETWORK")
-@click.argument("output", required=False)
+@draws
+@click.argument("target", metavar="[OUTPUT]", required=False)
+@click.option("-o", "--output", metavar="FILE", help="The same as OUTPUT, or a figure: .svg or .html.")
 @flags_for("read_network", directed="--directed/--undirected")
 @click.option("--item", help="Which network to use, if the input is a project.")
 @_name
 @_plain
-def convert(source: str, output: str | None, item: str | None, name: str, plain: bool, **reading: Any) -> Any:
+def convert(
+    source: str,
+    target: str | None,
+    output: str | None,
+    item: str | None,
+    name: str,
+    plain: bool,
+    **reading: Any,
+) -> Any:
     """Read a network file, report how it was read, and save it as OUTPUT.
 
     OUTPUT is a project, or ends as a format's files do, such as .graphml, .net or .csv (and perhaps .gz).
     """
+    if target and output:
+        raise click.UsageError("Give OUTPUT or -o, not both.")
     if is_project(source):
-        return _saved(load_network(source, directed=None, threshold=None, item=item), output, name, plain)
-    network = clair.read_network(source, progress=progress, **reading)
-    for line in network.report:
-        say(line)
-    return _saved(network, output, name, plain)
+        network = load_network(source, directed=None, threshold=None, item=item)
+    else:
+        network = _reported(clair.read_network(source, progress=progress, **reading))
+    return _saved(draw(network), target or output, name, plain)
 
 
 @command("network")
@@ -181,13 +194,14 @@ def _takes(kind: str, option: str) -> bool:
 
 @command("word-growth")
 @prints
+@draws
 @takes_index
 @flags_for("word_growth", skip_stop_words="--skip-stop-words/--keep-stop-words")
 @click.option("-o", "--output", help="Save the final network, with each edge's rank, to a file.")
 @_name
 def word_growth(index: "clair.Index", output: str | None, name: str, **options: Any) -> "clair.Table":
     """Link sentences that share a word, commonest words first, and measure the network as it grows."""
-    growth = clair.word_growth(index, progress=progress, **options)
+    growth = draw(clair.word_growth(index, progress=progress, **options))
     if output:
         _saved(growth.network(), output, name)
     return growth.table()
@@ -297,8 +311,9 @@ def generate(model: str, like: str | None, **options: Any) -> "clair.Network":
 
 @command()
 @prints
+@draws
 @takes_network
 @flags_for("layout")
 def layout(network: "clair.Network", **options: Any) -> "clair.Table":
-    """Print an x and a y for every node."""
-    return clair.layout(network, progress=progress, **options).table()
+    """Print an x and a y for every node, or draw the network with -o."""
+    return draw(clair.layout(network, progress=progress, **options)).table()

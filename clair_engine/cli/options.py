@@ -59,3 +59,10 @@ def top(default: int) -> Decorator:
         callback=lambda _context, _option, count: count or None,
         help="How many rows; 0 for all.",
     )
+
+
+def one_output(argument: str | None, option: str | None) -> str:
+    """For a command that takes its OUTPUT either as its last argument or with -o."""
+    if bool(argument) == bool(option):
+        raise click.UsageError("Give one OUTPUT, as the last argument or with -o.")
+    return str(argument or option)

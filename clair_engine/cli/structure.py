@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 import clair_engine as clair
+from clair_engine.cli.figures import draw, draws
 from clair_engine.cli.flags import command, flags_for
 from clair_engine.cli.inputs.network import (
     load_pairs,
@@ -19,6 +20,7 @@ from clair_engine.cli.output import Prose, prints, progress, say, say_notes
 
 @command()
 @prints
+@draws
 @takes_network_and_index
 @flags_for("communities", weighted="--weighted/--unweighted", directed="--follow-direction follow_direction")
 @click.option("--members", is_flag=True, help="List every node with its community.")
@@ -29,7 +31,7 @@ from clair_engine.cli.output import Prose, prints, progress, say, say_notes
     "outputs",
     metavar="FILE",
     multiple=True,
-    help="Save as .csv, .bestComm or (cnm) .joins.",
+    help="Save as .csv, .bestComm or (cnm) .joins; or draw them, as .svg or .html.",
 )
 def communities(
     loaded: tuple,
@@ -47,6 +49,7 @@ def communities(
         found = name(index, found, progress=progress)
     elif network.recipe.function == "term_map":
         found = clair.name_term_communities(found)
+    draw(network, found)
     for path in outputs:
         found.write(path)
     return _groups(found, members, modularity=found.modularity, method=found.method, seed=found.seed)
@@ -72,12 +75,16 @@ def components(network: "clair.Network", members: bool, strong: bool, bridges: b
 
 @command()
 @prints
+@draws
 @takes_pairs
 @click.option(
     "--thresholds", metavar="LIST", help="Such as 0.1,0.2,0.5 or 0:1:0.01; by default up to 100 round steps."
 )
 @click.option(
-    "--output", "-o", metavar="FILE", help="Save the table: .csv, .tsv, .json, or Clairlib's .stats."
+    "--output",
+    "-o",
+    metavar="FILE",
+    help="Save the table: .csv, .tsv, .json, or Clairlib's .stats; or a plot: .svg, .m.",
 )
 @click.option("--networks", metavar="FOLDER", help="Save the network at each threshold here.")
 @flags_for("ThresholdSweep.write_networks")
@@ -91,7 +98,7 @@ def sweep(
     **options: Any,
 ) -> Prose:
     """A weighted network's statistics at each threshold. --csv and --json give every column."""
-    found = clair.threshold_sweep(pairs, _thresholds(thresholds), progress=progress, **options)
+    found = draw(clair.threshold_sweep(pairs, _thresholds(thresholds), progress=progress, **options))
     if found.breakup is not None:
         say(f"The giant component breaks up at {found.breakup:g}.")
     if found.estimated:
@@ -108,6 +115,7 @@ def sweep(
 
 @command("link-stats")
 @prints
+@draws
 @takes_links
 @click.option(
     "--against", metavar="SOURCE", help="A corpus or .cos file: compare linked and unlinked pairs' cosines."
@@ -124,7 +132,7 @@ def link_stats(loaded: tuple, against: str | None, either_way: bool) -> dict[str
         pairs = load_pairs(against, None, None, item=None, encoding=None, format=None, text_column=None)
     if pairs is None:
         return result
-    found = clair.linked_similarities(pairs, network, directed=not either_way, progress=progress)
+    found = draw(clair.linked_similarities(pairs, network, directed=not either_way, progress=progress))
     if found.estimated:
         say(f"{found.below_floor:,} pairs below {pairs.floor:g} count as 0, so the means are lower bounds.")
     figures = "linked_pairs", "linked_mean", "unlinked_pairs", "unlinked_mean"

@@ -7,8 +7,10 @@ import click
 
 import clair_engine as clair
 from clair_engine.cli.corpus import save_corpus
+from clair_engine.cli.figures import draw, draws
 from clair_engine.cli.flags import Flag, command, flags_for
 from clair_engine.cli.inputs.corpus import load_corpus
+from clair_engine.cli.options import one_output
 from clair_engine.cli.output import Prose, prints, progress
 from clair_engine.files import is_project
 
@@ -33,12 +35,13 @@ def _distribution(text: str) -> "clair.Distribution":
         raise click.BadParameter(f"write {text!r} like gaussian:mean=50,sd=5 or weights:3,2,1") from None
 
 
-@command()
+@command("draw")
 @prints
+@draws
 @click.argument("distribution")
 @click.option("-n", "--count", type=int, help="Draw this many values; otherwise print the probabilities.")
 @flags_for("Distribution.sample")
-def draw(distribution: str, count: int | None, seed: int) -> Any:
+def draw_values(distribution: str, count: int | None, seed: int) -> Any:
     """Draw values from a distribution, or print its probabilities.
 
     \b
@@ -47,7 +50,7 @@ def draw(distribution: str, count: int | None, seed: int) -> Any:
       log-normal:mean=4,sd=.5  geometric:p=0.1   student-t:mean=100,sd=10,df=5
       weights:3,2,1
     """
-    chosen = _distribution(distribution)
+    chosen = draw(_distribution(distribution))
     if count is None:
         return chosen.table()
     values = chosen.sample(count, seed)
@@ -56,6 +59,7 @@ def draw(distribution: str, count: int | None, seed: int) -> Any:
 
 @command()
 @prints
+@draws
 @click.argument("source")
 @flags_for("corpus_distribution", of=Flag("--of", optional=True))
 @flags_for("fit_distribution")
@@ -69,7 +73,7 @@ def fit(source: str, of: str | None, table: bool, **options: Any) -> Any:
         observed = clair.read_distribution(source)
     else:
         observed = clair.corpus_distribution(load_corpus(source), of, progress=progress)
-    found = clair.fit_distribution(observed, progress=progress, **options)
+    found = draw(clair.fit_distribution(observed, progress=progress, **options))
     if table:
         return found.table()
     figures: dict[str, Any] = {"family": found.distribution.family, "method": found.method}
@@ -88,17 +92,19 @@ def fit(source: str, of: str | None, table: bool, **options: Any) -> Any:
 
 @command()
 @prints
+@draws
 @click.option("-x", required=True, metavar="NUMBERS", help="The values of x, such as 1,2,3.")
 @click.option("-y", required=True, metavar="NUMBERS", help="As many values of y.")
 def regress(x: str, y: str) -> dict[str, Any]:
     """Fit a least-squares line, and test its slope."""
     columns: list[Any] = [text.replace(",", " ").split() for text in (x, y)]
-    return clair.linear_regression(*columns).table().records()[0]
+    return draw(clair.linear_regression(*columns)).table().records()[0]
 
 
 @command()
 @prints
-@click.argument("output")
+@click.argument("target", metavar="[OUTPUT]", required=False)
+@click.option("-o", "--output", metavar="PATH", help="The same as OUTPUT.")
 @click.option("--like", metavar="SOURCE", help="Take words, their frequencies and lengths from this corpus.")
 @flags_for("synthetic_corpus", documents="-n --documents")
 @click.option("--terms", help="The distribution of ranks, as for 'draw'; a bare family is fitted to --like.")
@@ -106,12 +112,13 @@ def regress(x: str, y: str) -> dict[str, Any]:
 @flags_for("link_documents", policy=Flag("--policy", optional=True))
 @click.option("--link-list", metavar="FILE", help="Also save source, target and anchor as a table.")
 def synthesize(
-    output: str, like: str | None, documents: int | None, seed: int, **asked: Any
+    target: str | None, output: str | None, like: str | None, documents: int | None, seed: int, **asked: Any
 ) -> dict[str, Any]:
     """Make a synthetic collection, with links if a policy is given.
 
     OUTPUT is a .clair project, a new folder (of web pages, if linked), or a .csv, .jsonl or .trec file.
     """
+    output = one_output(target, output)
     terms, lengths, policy, link_list = map(asked.pop, ("terms", "lengths", "policy", "link_list"))
     if Path(output).is_file() and not is_project(output):  # it may be a real corpus, meant for --like
         raise clair.FileError(

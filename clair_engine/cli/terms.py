@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 import clair_engine as clair
+from clair_engine.cli.figures import draw, draws
 from clair_engine.cli.flags import command, flags_for
 from clair_engine.cli.inputs.corpus import load_corpus
 from clair_engine.cli.inputs.index import takes_index, takes_weighted_index
@@ -139,22 +140,24 @@ def keyness(
 
 @command()
 @prints
+@draws
 @takes_index
 @flags_for("zipf")
 @top(20)
 def zipf(index: "clair.Index", limit: int | None, **options: Any) -> dict[str, Any]:
     """Rank terms by count and fit Zipf's law."""
-    law = clair.zipf(index, **options)
+    law = draw(clair.zipf(index, **options))
     return {**_fit(law), "ranks": _head(law.table(), limit)}
 
 
 @command()
 @prints
+@draws
 @takes_index
 @flags_for("heaps")
 def heaps(index: "clair.Index", **options: Any) -> dict[str, Any]:
     """Follow the growth of the vocabulary and fit Heaps' law."""
-    law = clair.heaps(index, **options)
+    law = draw(clair.heaps(index, **options))
     return {**_fit(law), "growth": law.table()}
 
 
@@ -164,25 +167,27 @@ def _fit(law: "clair.Zipf | clair.Heaps") -> dict[str, Any]:
 
 @command()
 @prints
+@draws
 @takes_index
 @click.argument("term")
 @flags_for("dispersion")
 @top(0)
 def dispersion(index: "clair.Index", term: str, limit: int | None, **options: Any) -> dict[str, Any]:
     """Show where TERM stands in each document, and how evenly it is spread."""
-    found = clair.dispersion(index, term, **options)
+    found = draw(clair.dispersion(index, term, **options))
     figures = {"count": found.count, "documents": found.documents, "dp": found.dp}
     return {**figures, "occurrences": _head(found.table(), limit)}
 
 
 @command()
 @prints
+@draws
 @takes_index
 @click.argument("term")
 @flags_for("trend")
 def trend(index: "clair.Index", term: str, **options: Any) -> "clair.Table":
     """Follow the rate of TERM across documents, labels or a metadata column."""
-    found = clair.trend(index, term, **options)
+    found = draw(clair.trend(index, term, **options))
     if found.left_out:
         say(f"Documents left out for having no {found.by}: {found.left_out:,}.")
     return found.table()

@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 import clair_engine as clair
+from clair_engine.cli.figures import draw, draws
 from clair_engine.cli.flags import command, flags_for
 from clair_engine.cli.inputs.conditions import found_topics
 from clair_engine.cli.inputs.corpus import takes_corpus
@@ -18,6 +19,7 @@ _model = click.option("--model", metavar="FOLDER", help="Take meaning from this 
 
 @command()
 @prints
+@draws
 @takes_index
 @flags_for("find_topics", count="-k --count")
 @_model
@@ -29,7 +31,11 @@ _model = click.option("--model", metavar="FOLDER", help="Take meaning from this 
     help="What to list.",
 )
 @click.option("--topic", type=int, metavar="NUMBER", help="List one topic's terms and typical documents.")
-@click.option("-o", "--output", help="Add the topics to a .clair project, or save the list as a table.")
+@click.option(
+    "-o",
+    "--output",
+    help="Add them to a .clair project; save the list as a table; or the map as .svg or .html.",
+)
 def topics(
     index: "clair.Index",
     meaning: bool,
@@ -46,7 +52,7 @@ def topics(
     if model and vectors:
         raise click.UsageError("Give --model or --vectors, not both.")
     source = read_vectors(vectors) if vectors else model or meaning
-    found = found_topics(index, meaning=source, **options)
+    found = draw(found_topics(index, meaning=source, **options))
     for note in found.notes:
         say(note)
     if found.recall is not None:

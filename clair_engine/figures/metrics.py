@@ -5,9 +5,10 @@ every computer has. The widths of other alphabets are estimates that err on the 
 """
 
 import unicodedata
+from bisect import bisect_right
 from functools import cache
 
-from clair_engine.figures.surface import Font, Surface
+from clair_engine.figures.surface import Font, Measure
 from clair_engine.table import printable
 
 FAMILIES = ("Arial", "Helvetica", "Liberation Sans", "Arimo")
@@ -43,19 +44,37 @@ def width_of(text: str, font: Font) -> float:
     return font.size * sum(_thousandths(character, font.bold) for character in text) / 1000
 
 
-def fitted(surface: Surface, text: str, font: Font, width: float) -> str:
+def fitted(measure: Measure, text: str, font: Font, width: float) -> str:
     """The text on one line, ending in an ellipsis if it would be wider than this."""
-    text = printable(" ".join(text[:1000].split()))
-    if surface.width_of(text, font) <= width:
+    text = _one_line(text)
+    if measure(text, font) <= width:
         return text
-    fits, too_long = 0, len(text)
-    while too_long - fits > 1:
-        middle = (fits + too_long) // 2
-        if surface.width_of(text[:middle] + "…", font) <= width:
-            fits = middle
-        else:
-            too_long = middle
-    return text[:fits].rstrip() + "…"
+    return text[: _fitting(measure, text, font, width - measure("…", font))].rstrip() + "…"
+
+
+def wrapped(measure: Measure, text: str, font: Font, width: float, most_lines: int = 100) -> list[str]:
+    """Broken between words, or within one that is too wide. Only a last line that is allowed is cut.
+
+    >>> wrapped(width_of, "The rise and fall", Font(10), 45)
+    ['The rise', 'and fall']
+    """
+    text = _one_line(text)
+    lines: list[str] = []
+    while len(lines) < most_lines - 1 and len(text) > 1 and measure(text, font) > width:
+        end = max(_fitting(measure, text, font, width), 1)
+        end = max(text.rfind(" ", 0, end + 1), *(text.rfind(mark, 0, end) + 1 for mark in "-/.")) or end
+        lines.append(text[:end].rstrip())
+        text = text[end:].lstrip()
+    return [*lines, fitted(measure, text, font, width)] if text else lines
+
+
+def _one_line(text: str) -> str:
+    return " ".join(printable(text[:1000]).split())
+
+
+def _fitting(measure: Measure, text: str, font: Font, width: float) -> int:
+    """How many of its first characters fit."""
+    return bisect_right(range(1, len(text) + 1), width, key=lambda end: measure(text[:end], font))
 
 
 @cache

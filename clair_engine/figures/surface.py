@@ -3,6 +3,7 @@
 Lengths are in pixels, 96 to the inch, from the top left corner. Colours are as in "#0072b2".
 """
 
+from collections.abc import Callable
 from contextlib import AbstractContextManager
 from typing import Literal, NamedTuple, Protocol
 
@@ -36,13 +37,16 @@ class Font(NamedTuple):
     bold: bool = False
 
 
+PLAIN = Font(11)  # of labels and legends. A figure in another size of type is scaled as a whole.
+Measure = Callable[[str, Font], float]  # gives the width of a text
+
+
 class Surface(Protocol):
     """Many things of one look are drawn in one call, which keeps screens fast and files small."""
 
     on_screen: bool  # speed matters more than keeping every mark a shape of its own
     ratio: float  # the pixels that an image should have for each of ours
-
-    def width_of(self, text: str, font: Font) -> float: ...
+    width_of: Measure
 
     def text(
         self, x: float, y: float, text: str, font: Font, colour: str, *, halo: str = "", angle: float = 0

@@ -20,6 +20,7 @@ from clair_engine.figures.surface import (
     Box,
     Fill,
     Font,
+    Measure,
     Pen,
     Shape,
 )
@@ -37,6 +38,7 @@ class SvgSurface:
     def __init__(self, width: float, height: float) -> None:
         self._width, self._height = width, height
         self._parts: list[str] = []
+        self.width_of: Measure = metrics.width_of
 
     def document(self) -> str:
         width, height = self._width, self._height
@@ -48,9 +50,6 @@ class SvgSurface:
             f'font-family="{", ".join(metrics.FAMILIES)}, sans-serif">'
         )
         return "\n".join([start, *self._parts, "</svg>\n"])
-
-    def width_of(self, text: str, font: Font) -> float:
-        return metrics.width_of(text, font)
 
     def text(
         self, x: float, y: float, text: str, font: Font, colour: str, *, halo: str = "", angle: float = 0

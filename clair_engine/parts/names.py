@@ -2,6 +2,8 @@
 
 from collections.abc import Collection
 
+from clair_engine.table import heading
+
 # Apart from the centralities: each column that a result adds, the result's kind, and its meaning.
 COMPUTED = {
     "words": ("index", "How many words the text has, stop words included."),
@@ -17,6 +19,8 @@ COMPUTED = {
     "y": ("layout", "The place in the drawing of the network, from bottom to top."),
 }
 OF_TEXTS = ("index", "topics", "clusters")  # the kinds of result that only documents have
+# What marks an attribute of nodes, or a field of documents, among the things that a colour can stand for.
+ATTRIBUTE, FIELD = "attribute:", "field:"
 
 
 def own_name(name: str, taken: Collection[str], kind: str) -> str:
@@ -34,3 +38,13 @@ def computed_name(name: str, own: Collection[str]) -> str:
 def score_name(measure: str) -> str:
     """The column of a centrality. That of a degree may be a share, and so is told from the count."""
     return f"{measure}_centrality" if measure.endswith("degree") else measure
+
+
+def column_title(rows: object, name: str) -> str:
+    """A column's name for people, who look for labels under the name that their table gave them."""
+    own = getattr(rows, "label_name", name) if name == "label" else name
+    return heading(name) if own.lower() == name.lower() else f"{heading(own)} (label)"
+
+
+def attribute_title(name: str) -> str:
+    return "Label" if name == "class" else heading(name)

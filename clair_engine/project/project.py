@@ -1,10 +1,10 @@
 """A project: named results, kept together in one file."""
 
-from collections.abc import Iterator, Mapping, MutableMapping
+from collections.abc import Iterator, Mapping, MutableMapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from clair_engine.arguments import checked
+from clair_engine.arguments import checked, strings
 from clair_engine.errors import NotFoundError, OptionError
 from clair_engine.files import PathLike
 from clair_engine.progress import Progress
@@ -101,7 +101,14 @@ class Project(MutableMapping[str, Any]):
         return to_script(self._items, self._path)
 
     @checked
-    def report(self, title: str = "", figures: Mapping[str, bytes] | None = None) -> str:
+    def report(
+        self,
+        title: str = "",
+        figures: Mapping[str, bytes] | None = None,
+        *,
+        items: Sequence[str] | None = None,
+        pages: Mapping[str, str] | None = None,
+    ) -> str:
         """One self-contained HTML page: every item's results, and the methods with all their settings.
 
         Parameters
@@ -110,13 +117,19 @@ class Project(MutableMapping[str, Any]):
             The page's heading; by default, the name of the project's file.
         figures
             PNG images to show with items, by the item's name.
+        items
+            The names of the items to report on; by default, all.
+        pages
+            HTML pages from `write_figure` to embed, by the item's name. In print, its figure stands for one.
 
         Returns
         -------
         str
             The page.
         """
-        return to_report(self._items, title or (self._path.stem if self._path else "Report"), figures or {})
+        chosen = self._items if items is None else {name: self[name] for name in strings("items", items)}
+        title = title or (self._path.stem if self._path else "Report")
+        return to_report(chosen, title, figures or {}, pages or {})
 
     def methods(self, *names: str) -> Table:
         """How some items were made.

@@ -2,12 +2,12 @@
 
 import base64
 import html
-from collections.abc import Iterable, Mapping
-from importlib import metadata
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 import clair_engine as clair
 from clair_engine.corpus.corpus import opening_words
+from clair_engine.figures.page.frame import policy
 from clair_engine.names import counted
 from clair_engine.project.script import names_by_recipe, steps_to
 from clair_engine.table import Table, display, heading, printable
@@ -38,14 +38,16 @@ _PAGE = """<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width">
-<meta http-equiv="Content-Security-Policy"
-      content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+<meta http-equiv="Content-Security-Policy" content="{policy}">
 <title>{title}</title>
 <style>
 body {{ font: 15px/1.5 system-ui, sans-serif; color: #1d232b }}
 body {{ max-width: 60rem; margin: 2rem auto; padding: 0 1rem }}
 h2 {{ border-bottom: 1px solid #d3d7de; margin-top: 2.5rem }}
 img {{ max-width: 100% }}
+iframe {{ width: 100%; height: 38rem; border: 1px solid #d3d7de }}
+@media screen {{ iframe + img {{ display: none }} }}
+@media print {{ iframe:has(+ img) {{ display: none }} }}
 table {{ border-collapse: collapse; font-size: 13px; display: block; overflow-x: auto }}
 th, td {{ padding: 3px 10px; border-bottom: 1px solid #e4e7eb; text-align: left; vertical-align: top }}
 .number {{ text-align: right; font-variant-numeric: tabular-nums; white-space: nowrap }}
@@ -57,30 +59,42 @@ small {{ color: #5d6673 }}
 """
 
 
-def to_report(items: Mapping[str, Value], title: str, figures: Mapping[str, bytes]) -> str:
-    """A section per item; an item named "a/b" is a part of the section "a"."""
-    recipes = [value.recipe for value in items.values()]
-    superseded = _superseded(recipes)
-    sections: dict[str, list[str]] = {name: [] for name in items}
-    for name, value in sorted(items.items(), key=lambda item: _place(item[1])):
-        head, _, part = name.partition("/")
-        owner = head if head in items else name
-        caption = _tag("h2", name) if owner == name else _tag("h3", _part_title(part))
-        picture = _image(figures[name], name) if name in figures else ""
-        if (
-            content := picture + _content(value, own=owner == name) + _notes(value)
-        ) and value.recipe not in superseded:
-            sections[owner].insert(0 if owner == name else len(items), caption + content)
-            if isinstance(value, clair.Topics):  # two slots hold the same ones after changes are discarded
-                superseded.add(value.recipe)
-    methods = methods_table(items, recipes)
-    body = [
-        *(part for parts in sections.values() for part in parts),
+def to_report(
+    items: Mapping[str, Value], title: str, figures: Mapping[str, bytes], pages: Mapping[str, str]
+) -> str:
+    body = []
+    for owner, parts in sections_of(items, {*figures, *pages}).items():
+        for name, heading_text in parts.items():
+            shown = _frame(pages[name], name) if name in pages else ""
+            shown += _image(figures[name], name) if name in figures else ""
+            content = _content(items[name]) + _notes(items[name])
+            body.append(_tag("h2" if owner == name else "h3", heading_text) + shown + content)
+    methods = methods_table(items, [value.recipe for value in items.values()])
+    body += [
         _tag("h2", "Methods"),
-        _tag("p", f"Made with Clair {metadata.version('clair')}. Each step is a function of clair_engine."),
+        _tag("p", f"Made with Clair {clair.__version__}. Each step is a function of clair_engine."),
         _table(methods, len(methods), 100_000),
     ]
-    return _PAGE.format(title=_text(title), body="\n".join(body))
+    # A page in a frame is bound by this one's policy too, which must therefore allow its script.
+    rules = policy() if pages else "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+    return _PAGE.format(title=_text(title), policy=rules, body="\n".join(body))
+
+
+def sections_of(items: Mapping[str, Value], drawn: Collection[str] = ()) -> dict[str, dict[str, str]]:
+    """For each section, the items in it with their headings. One named "a/b" is a part of the section "a".
+
+    A step on the way, such as a layout, appears only in the methods, unless it is `drawn`.
+    """
+    superseded = _superseded(value.recipe for value in items.values())
+    owners = {name: head if (head := name.partition("/")[0]) in items else name for name in items}
+    sections = {name: {name: name} for name in items if owners[name] == name}
+    for name, value in sorted(items.items(), key=lambda item: _place(item[1])):
+        is_step = isinstance(value, clair.Layout | clair.Similarities | clair.SentenceFeatures)
+        if owners[name] != name and value.recipe not in superseded and (name in drawn or not is_step):
+            sections[owners[name]][name] = _part_title(name.partition("/")[2])
+        if isinstance(value, clair.Topics):  # two slots hold the same ones after changes are discarded
+            superseded.add(value.recipe)
+    return sections
 
 
 def methods_table(items: Mapping[str, Value], recipes: Iterable[Recipe]) -> Table:
@@ -134,10 +148,8 @@ def _place(value: Value) -> int:
     return _LEADING.index(kind) if kind in _LEADING else len(_LEADING)
 
 
-def _content(value: Any, own: bool) -> str:
-    """What is worth reading of a result. Steps on the way, such as a layout, appear only in the methods."""
-    if isinstance(value, clair.Layout | clair.Similarities | clair.SentenceFeatures) and not own:
-        return ""
+def _content(value: Any) -> str:
+    """What is worth reading of a result."""
     if isinstance(value, clair.Summary):
         return _summary(value)
     if isinstance(value, clair.GroupSummaries):
@@ -232,6 +244,10 @@ def _table(table: Table, rows: int = ROWS, width: int = 300) -> str:
     body = "".join(line("td", map(display, row)) for row in shown.rows())
     more = f"<p>{_tag('small', f'The first {rows} of {len(table):,} rows.')}</p>" if len(table) > rows else ""
     return f"<table>\n{line('th', map(heading, shown.columns))}{body}</table>{more}"
+
+
+def _frame(page: str, name: str) -> str:
+    return f'<iframe title="{_text(name)}" sandbox="allow-scripts" srcdoc="{html.escape(page)}"></iframe>'
 
 
 def _image(png: bytes, name: str) -> str:

@@ -1,12 +1,15 @@
-"""A project as a Python script. Recipes may come from a stranger, so a script only computes."""
+"""A project as a Python script. Recipes may come from a stranger, so a script only computes.
+
+It writes nothing, apart from any figures that it is asked for, which go beside it under its own name.
+"""
 
 import inspect
 import keyword
 import math
 import re
+import textwrap
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
-from importlib import metadata
 from pathlib import Path
 from typing import Any
 
@@ -14,11 +17,11 @@ import clair_engine
 from clair_engine.errors import OptionError
 from clair_engine.names import free_name
 from clair_engine.options import takes_paths
-from clair_engine.value import Recipe, Value, operation_named, recorded_parameters
+from clair_engine.value import Recipe, Value, fields_of, operation_named, recorded_parameters
 
 WIDTH = 100
 _ADDRESSES = {"url", "urls", "service"}  # the parameters that say what is contacted
-_RESERVED = {"clair", "project", "saved", "float", "self"}
+_RESERVED = {"clair", "project", "saved", "float", "self", "start", "str"}
 
 
 def stored_items(items: Mapping[str, Value]) -> list[str]:
@@ -28,7 +31,10 @@ def stored_items(items: Mapping[str, Value]) -> list[str]:
     return [name for step, name in names.items() if step not in replayable]
 
 
-def to_script(items: Mapping[str, Value], path: Path | None) -> str:
+def to_script(
+    items: Mapping[str, Value], path: Path | None, figures: Mapping[str, Mapping[str, Any]] | None = None
+) -> str:
+    """`figures` has, by name, the arguments of `write_figure` but for the path. Their values are items."""
     names = names_by_recipe(items)
     steps = steps_to(value.recipe for value in items.values())
     replayable = _replayable(steps, names)
@@ -37,7 +43,7 @@ def to_script(items: Mapping[str, Value], path: Path | None) -> str:
         if step in needed and step in replayable:
             needed.update(step.inputs)
 
-    about = f"Makes a project again, as `project`. Written by Clair {metadata.version('clair')}."
+    about = f"Makes a project again, as `project`. Written by Clair {clair_engine.__version__}."
     stored = [names[step] for step in names if step not in replayable]
     sources = [each for step in steps if step in needed and step in replayable for each in _sources(step)]
     if stored:
@@ -56,7 +62,33 @@ def to_script(items: Mapping[str, Value], path: Path | None) -> str:
         lines.append(f"{variable} = {call}")
     lines += ["", "project = clair.Project()"]
     lines += [f"project.add({name!r}, {variables[value.recipe]})" for name, value in items.items()]
-    return "\n".join([*lines, '# project.save("rebuilt.clair")', ""])
+    lines.append('# project.save("rebuilt.clair")')
+    if figures:
+        lines.insert(lines.index("import clair_engine as clair"), "from pathlib import Path\n")
+        lines += ["", 'if __name__ == "__main__":  # the figures are saved beside this script']
+        lines.append('    start = str(Path(__file__).with_suffix(""))')
+        taken: set[str] = set()
+        for name, arguments in figures.items():
+            taken.add(file := _variable(name, taken))
+            lines.append(textwrap.indent(_figure_call(f"-{file}.svg", arguments, variables), "    "))
+    return "\n".join([*lines, ""])
+
+
+def _figure_call(ending: str, arguments: Mapping[str, Any], variables: Mapping[Recipe, str]) -> str:
+    """Without the options that are at their defaults."""
+    usual = {name: each.default for name, each in recorded_parameters(clair_engine.write_figure).items()}
+    parts = [variables[arguments["value"].recipe], f"start + {ending!r}"]
+    for name, given in arguments.items():
+        if name == "appearance":
+            plain = fields_of(clair_engine.Appearance())
+            chosen = {key: each for key, each in fields_of(given).items() if each != plain[key]}
+            options = "".join(f"        {key}={_literal(each, variables)},\n" for key, each in chosen.items())
+            parts.append(f"appearance=clair.Appearance(\n{options}    )")
+        elif name == "results":
+            parts.append(f"results={_literal([each.recipe for each in given], variables)}")
+        elif name != "value" and given != usual[name]:
+            parts.append(f"{name}={_literal(given, variables)}")
+    return "clair.write_figure(\n" + "".join(f"    {part},\n" for part in parts) + ")"
 
 
 def names_by_recipe(items: Mapping[str, Value]) -> dict[Recipe, str]:
@@ -158,6 +190,8 @@ def _literal(argument: Any, variables: Mapping[Recipe, str]) -> str:
 def _bracketed(opening: str, parts: list[str], closing: str) -> str:
     if len(line := ", ".join(parts)) < WIDTH - 30 or len(parts) == 1:
         return opening + line + closing
+    if all(re.fullmatch(r"[-+.\de]+", part) for part in parts):  # numbers share their lines
+        parts = [each.rstrip(",") for each in textwrap.wrap(line, WIDTH - 10, break_on_hyphens=False)]
     return opening + "\n" + "".join(f"        {part},\n" for part in parts) + "    " + closing
 
 

@@ -131,7 +131,7 @@ class Distribution(Value):
         log = log_axes(self, log)
         heights = at_least(self.probabilities) if cumulative else self.probabilities
         kept = heights > (0 if "y" in log else 1e-4 * heights.max())
-        name = LABELS[self.family]
+        name = LABELS.get(self.family, "Given weights")
         return Chart(
             "Value",
             "Probability of this or more" if cumulative else "Probability",

@@ -82,7 +82,7 @@ class DistributionFit(Value):
             Points and a line.
         """
         given, seen = self.distribution, self.observed > 0
-        log, name = log_axes(given, log), LABELS[given.family]
+        log, name = log_axes(given, log), LABELS.get(given.family, "Expected")
         observed, expected = (
             at_least(each) if cumulative else each for each in (self.observed, self.expected)
         )

@@ -4,6 +4,7 @@ By words, a text is compared with those that weigh its strongest terms most. Wit
 with its nearest neighbours and theirs. No pair is found that is not similar, but weak ones may be missed.
 """
 
+from collections.abc import Callable
 from typing import Annotated
 
 import numpy as np
@@ -36,6 +37,8 @@ def approximate_pairs(rows: Rows, floor: float, progress: Progress = None) -> tu
     """As `similar_pairs` for unit rows, and the share of a sample's true pairs that is among them."""
     check_room(rows, floor)
     blocks = spans(len(rows), BLOCK)
+    search: Callable[..., Pairs]
+    guide: tuple[np.ndarray, ...]
     if rows.dense.shape[1]:
         near = find_neighbours(rows, FEWEST_LEADS, progress=stage(progress, 0.0, 0.6)).others
         search, guide = _through_leads, leads_of(near, near[:, :0].copy())
@@ -89,7 +92,7 @@ def _rounded(similarities: np.ndarray) -> np.ndarray:
 
 def _recall(pairs: Pairs, rows: Rows, floor: float) -> float:
     """Since every pair that was found is a true one, counting them is enough."""
-    degrees = sum(np.bincount(ends, minlength=len(rows)) for ends in pairs[:2])
+    degrees = np.bincount(pairs[0], minlength=len(rows)) + np.bincount(pairs[1], minlength=len(rows))
     found = np.mean(degrees[sample_of(len(rows))]) * len(rows) / 2
     true = estimate_pairs(rows, np.array([floor - 0.5 * 10**-DECIMALS]))[0]
     return float(min(found / true, 1)) if true else 1.0

@@ -44,10 +44,13 @@ def better_titles(corpus: Corpus, progress: Progress = None) -> dict[str, str]:
 
     Numbers that are nearly all years or dates do say something, and stay.
     """
-    numbered = [each for each in corpus if _NUMBERED.fullmatch(each.title[:100])]
-    if sum(bool(_DATED.fullmatch(each.title)) for each in numbered) > 0.9 * len(numbered):
-        return {}
-    return {each.id: _heading(each) or each.title for each in track(numbered, progress, "Reading titles")}
+    if "_kept_titles" not in vars(corpus):  # every new threshold asks again
+        numbered = [each for each in corpus if _NUMBERED.fullmatch(each.title[:100])]
+        if sum(bool(_DATED.fullmatch(each.title)) for each in numbered) > 0.9 * len(numbered):
+            numbered = []
+        read = track(numbered, progress, "Reading titles")
+        vars(corpus)["_kept_titles"] = {each.id: _heading(each) or each.title for each in read}
+    return vars(corpus)["_kept_titles"]
 
 
 def _heading(document: Document) -> str:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from typing import TypeAlias
 
 import numpy as np
 from scipy import sparse
@@ -11,7 +12,7 @@ from clair_engine.index.blend import BLOCK_CELLS, Rows
 from clair_engine.parallel import spans
 
 Pairs = tuple[np.ndarray, np.ndarray, np.ndarray]  # sources, targets and similarities
-Vectors = sparse.csr_matrix | Rows
+Vectors: TypeAlias = sparse.csr_matrix | Rows
 
 MAX_PAIRS = 50_000_000  # about 2.5 GB while they are sorted
 SAMPLE_ROWS = 200

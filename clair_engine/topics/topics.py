@@ -13,7 +13,7 @@ from clair_engine.errors import OptionError
 from clair_engine.files import PathLike
 from clair_engine.index.blend import Blend, nearest
 from clair_engine.names import free_name
-from clair_engine.network.layout.layout import Layout
+from clair_engine.network.layout.layout import Layout, of_source
 from clair_engine.options import Option
 from clair_engine.parallel import spans
 from clair_engine.progress import Progress, report, stage, track
@@ -36,7 +36,7 @@ class Topics(FoundTopics):
 
         A document of several passages stands amid those of its main topic. No change moves a passage.
         """
-        return Layout(self.corpus.ids, self._document_positions(), "topics", self.seed)
+        return of_source(Layout(self.corpus.ids, self._document_positions(), "topics", self.seed), self)
 
     @checked
     def assign(self, corpus: Corpus, *, meaning: bool | PathLike = False, progress: Progress = None) -> Table:

@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QWidget
 
 import clair_engine as clair
 from clair_engine.options import options_of
+from clair_engine.parts.names import column_title
 from clair_engine.progress import Progress
 from clair_engine.table import printable
 from clair_gui.commands.command import Command, has_text
-from clair_gui.state.columns import column_title
 from clair_gui.state.subject import Subject
 from clair_gui.state.workspace import Workspace
 from clair_gui.widgets.form import Field, FormDialog, field_for, fields_for, when

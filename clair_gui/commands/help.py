@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import html
 from collections.abc import Mapping
-from importlib import metadata
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QTextBrowser, QWidget
 
+import clair_engine as clair
 from clair_gui.commands.command import Command
 from clair_gui.state.workspace import Workspace
 from clair_gui.widgets.basics import message_box, show_dialog
@@ -56,7 +56,7 @@ def show_help(workspace: Workspace, parent: QWidget) -> None:
 
 def show_about(workspace: Workspace, parent: QWidget) -> None:
     about = "A workbench for corpora and networks, after the Perl library Clairlib."
-    box = message_box(parent, f"Clair {metadata.version('clair')}\n\n{about}")
+    box = message_box(parent, f"Clair {clair.__version__}\n\n{about}")
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box.open()
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, cast
 
 from PySide6.QtWidgets import QWidget
 
@@ -41,17 +41,27 @@ def export_network(workspace: Workspace, parent: QWidget) -> None:
     for reason in columns.missing.values():
         if isinstance(reason, Pending):
             raise reason
+    call = None
+    if layout is not None and network.node_count:  # it has been drawn
+        from clair_gui.widgets.network.style_options import figure_call
+
+        call = figure_call(subject)
     if path := ask_save(parent, "Export Network", subject.name, written_suffixes()):
-        workspace.jobs.write(path, _write_with_columns, path, network, layout, columns)
+        workspace.jobs.write(path, _write_with_columns, path, network, call, columns)
 
 
 def _write_with_columns(
-    path: str, network: clair.Network, layout: clair.Layout | None, columns: PickedColumns, progress: Progress
+    path: str, network: clair.Network, call: dict[str, Any] | None, columns: PickedColumns, progress: Progress
 ) -> None:
+    """`call` says how it is drawn. Formats that can hold colours and sizes get those too."""
+    from clair_engine.figures.writing import NETWORK_SUFFIXES, drawing_of, with_look
+
     names = [name for name in columns.ready if columns.offered[name].source != "layout"]
     network = clair.add_columns(network, columns.results, columns=names)
-    if layout is not None and layout.nodes == network.nodes:
-        network = layout.applied_to(network)
+    if call is not None and path.lower().endswith(NETWORK_SUFFIXES):
+        network = with_look(network, cast(Any, drawing_of(**call).scene))
+    elif call is not None:
+        network = call["results"][0].applied_to(network)
     clair.write_network(network, path, progress=progress)
 
 

@@ -14,16 +14,17 @@ import numpy as np
 
 import clair_engine as clair
 from clair_engine.corpus.corpus import opening_words
+from clair_engine.figures.palettes import topic_colour
+from clair_engine.figures.theme import LIGHT
 from clair_engine.names import counted
 from clair_engine.progress import Progress, track
 from clair_engine.table import shortened
+from clair_gui.state.looks import palette_of
 from clair_gui.state.passages import (
     choose_topics,
     grouping_of,
     select_passages,
-    snippet,
     steadiness,
-    title_and_snippet,
     topic_figures,
 )
 from clair_gui.state.subject import Subject
@@ -69,6 +70,8 @@ def topic_page(subject: Subject, topics: clair.Topics, choice: TopicChoice) -> P
         page.heading("Summary")
     for passage, sentence in reading.summary:
         page.entry("", shortened(sentence, 400), partial(show, passage, sentence))
+    from clair_engine.topics.titles import title_and_snippet  # not at start-up
+
     page.heading("Typical passages" if topics.by_passage else "Typical documents")
     for passage in reading.typical:
         page.entry(*title_and_snippet(topics, passage, 160), partial(show, passage))
@@ -125,7 +128,8 @@ def _list_topics(page: Page, subject: Subject, topics: clair.Topics) -> None:
         if not topic.hidden:
             example = shortened(examples[number], 200) if examples else ""
             choose = partial(choose_topics, subject.workspace, topics, [number])
-            page.entry(topic.name, example, choose, colour=topic.colour, aside=_percent(shares[number]))
+            colour = topic_colour(topic.colour, palette_of(subject), LIGHT)
+            page.entry(topic.name, example, choose, colour=colour, aside=_percent(shares[number]))
 
 
 def _list_corpus(page: Page, subject: Subject, corpus: clair.Corpus) -> None:
@@ -190,6 +194,8 @@ def _typical(topics: clair.Topics, topic: int, limit: int) -> list[int]:
 
 def _examples(topics: clair.Topics, progress: Progress = None) -> list[str]:
     """A sentence for each topic."""
+    from clair_engine.topics.titles import snippet
+
     examples = []
     for topic in track(range(min(len(topics), MOST_LISTED)), progress, "Reading the topics"):
         reading = _read_topic(topics, topic, 1)
@@ -202,6 +208,7 @@ def _examples(topics: clair.Topics, progress: Progress = None) -> list[str]:
 def _read_topic(topics: clair.Topics, topic: int, sentences: int = 3) -> _Reading:
     """The summary leans towards the topic's terms. Texts of a sentence or two are their own summary."""
     from clair_engine.index.build import cut_corpus
+    from clair_engine.topics.titles import snippet
 
     typical, terms = _typical(topics, topic, SUMMARISED), list(topics.terms(topic, TERMS)["term"])
     texts = {str(each): snippet(topics, each, SUMMARISED_LENGTH, heading=False) for each in typical}

@@ -96,7 +96,7 @@ def _import_everything(progress: Progress = None) -> None:
 
 def _compile_kernels(progress: Progress = None) -> None:
     """Those on the way to a first drawing, while the user is still choosing what to open."""
-    from clair_gui.widgets.map.scenery import scene_of
+    from clair_engine.figures.map.scenery import scene_of
 
     corpus = clair.Corpus.from_texts(f"w{n} w{n // 2} w{n // 5} w{n % 3}" for n in range(30))
     network = clair.cosine_similarities(clair.build_index(corpus, progress=progress)).network()

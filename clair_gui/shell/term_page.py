@@ -8,9 +8,10 @@ from functools import partial
 import numpy as np
 
 import clair_engine as clair
+from clair_engine.figures.network.styling import group_names
 from clair_engine.names import counted
 from clair_engine.table import display, shortened
-from clair_gui.state.subject import Subject, group_names
+from clair_gui.state.subject import Subject
 from clair_gui.state.workspace import Pending, Selection, Unavailable
 from clair_gui.widgets.digest import Page
 

@@ -70,13 +70,6 @@ def is_of_documents(owner: Subject) -> bool:
     return isinstance(owner.value, clair.Corpus) or owner.are_documents(owner.network())
 
 
-def column_title(rows: clair.Value | None, name: str) -> str:
-    """A column's name for people, who look for the labels under the name that their table gave them."""
-    if name == "label" and isinstance(rows, clair.Corpus) and rows.label_name.lower() != name:
-        return f"{heading(rows.label_name)} (label)"
-    return heading(name)
-
-
 def field_names(rows: clair.Corpus | clair.Network) -> list[str]:
     """The names of the columns of a corpus's fields, or of a network's attributes."""
     if isinstance(rows, clair.Corpus):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 from weakref import WeakValueDictionary
@@ -10,14 +9,11 @@ from weakref import WeakValueDictionary
 import numpy as np
 
 import clair_engine as clair
-from clair_engine.table import printable, shortened
 from clair_gui.state.workspace import Passages, Selection, TopicChoice, Workspace
 
 if TYPE_CHECKING:
     from clair_gui.state.subject import Subject
 
-_QUOTED_OR_HEADER = re.compile(r"[\s#:]*[>|]|\w+-[\w.-]+: ")
-_REPLY = re.compile(r"^(re: *)+", re.IGNORECASE)
 _first_of_grouping: WeakValueDictionary[int, clair.Topics] = WeakValueDictionary()
 
 
@@ -90,33 +86,6 @@ def first_topic(selection: Selection, topics: clair.Topics) -> int:
     if selection.passages is not None and selection.passages.index is topics.index:
         return int(topics.passage_topics[selection.passages.numbers[0]])
     return int(topics.membership[topics.corpus.position(id)])
-
-
-def title_of(topics: clair.Topics, passage: int) -> str:
-    """Its document's title; or, if that is only a file's number, the passage's subject or opening words."""
-    from clair_engine.textnet.documents import telling_title
-
-    title = telling_title(topics.index.corpus.documents[passage])
-    return printable(shortened(_REPLY.sub("", title).strip() or title, 100))
-
-
-def snippet(topics: clair.Topics, passage: int, length: int, heading: bool = True) -> str:
-    """Its start on one line, without headers, signatures and, if it has words of its own, quotations.
-
-    The `heading` is a first line that is the text's title, such as a message's subject.
-    """
-    first, *lines = topics.index.corpus.documents[passage].text[:4000].strip().splitlines() or [""]
-    own = [line for line in lines if line.strip() and not _QUOTED_OR_HEADER.match(line)] or lines
-    if heading or not own or _REPLY.sub("", first).strip() != title_of(topics, passage):
-        own.insert(0, first)
-    text = " ".join(" ".join(own).split())
-    return printable(text if len(text) <= length else text[:length].rsplit(" ", 1)[0] + "…")
-
-
-def title_and_snippet(topics: clair.Topics, passage: int, length: int) -> tuple[str, str]:
-    """With no title if that is only the text's own opening."""
-    title, text = title_of(topics, passage), snippet(topics, passage, length, heading=False)
-    return "" if title.rstrip("…")[:40] in text[:50] else title, text
 
 
 def _owners(topics: clair.Topics, points: np.ndarray) -> list[str]:

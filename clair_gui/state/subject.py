@@ -312,10 +312,3 @@ def corpus_behind(state: State, name: str) -> str | None:
             while recipe.function in _EDITS and recipe.inputs:  # what it was before it was edited
                 versions.setdefault(recipe := recipe.inputs[0], each)
     return next((versions[step] for step in reversed(value.recipe.lineage()) if step in versions), None)
-
-
-def group_names(groups: clair.Communities) -> list[str]:
-    """A name for each community: its terms, or else its best-linked node."""
-    if groups.names is not None:
-        return list(groups.names)
-    return [f"around {hub}" for hub in groups.group_table()["hub"]]

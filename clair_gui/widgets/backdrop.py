@@ -8,12 +8,13 @@ from typing import Any
 from PySide6.QtCore import QObject, QSize, QTimer, Signal
 from PySide6.QtGui import QColor, QImage, QPainter
 
+from clair_engine.figures.camera import Camera
 from clair_gui.widgets import theme
-from clair_gui.widgets.network.scene import Camera
+from clair_gui.widgets.surface import QtSurface
 
 SLICE_SECONDS = 0.012
 
-Paint = Callable[..., Iterator[None]]  # takes (painter, scene, camera, theme, screen=), and yields often
+Paint = Callable[..., Iterator[None]]  # takes a surface, a scene, a camera and a theme, and yields often
 
 
 @dataclass(frozen=True)
@@ -86,8 +87,7 @@ class Backdrop(QObject):
         image.fill(QColor(colours.paper))
         painter = QPainter(image)
         try:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            yield from self._paint_scene(painter, scene, camera, colours, screen=True)
+            yield from self._paint_scene(QtSurface(painter), scene, camera, colours)
         finally:
             painter.end()
         self.frame = Frame(image, scene, camera)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from PySide6.QtCore import QRect, QSettings, QSize, Qt
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QColor, QIcon, QPixmap
 from PySide6.QtWidgets import (
     QBoxLayout,
     QDialog,
@@ -53,6 +53,12 @@ def tip(text: str) -> str:
 def literal(text: str) -> str:
     """Text for a menu, tab or button, where & would mark a shortcut."""
     return text.replace("&", "&&")
+
+
+def swatch(colour: str) -> QIcon:
+    square = QPixmap(12, 12)
+    square.fill(QColor(colour))
+    return QIcon(square)
 
 
 def button(text: str, clicked: Callable[[], object], help: str = "") -> QPushButton:

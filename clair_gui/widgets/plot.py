@@ -2,46 +2,45 @@
 
 import html
 from collections.abc import Mapping, Sequence
-from pathlib import Path
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QPainter
+from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
 from clair_engine.chart import Chart, is_whole
+from clair_engine.figures.appearance import USUAL, Appearance
+from clair_engine.figures.plot.marks import placed, thinned
+from clair_engine.figures.plot.scene import PlotScene
 from clair_engine.table import display, printable, shortened
 from clair_gui.state.jobs import Jobs
-from clair_gui.widgets import figures, theme
-from clair_gui.widgets.basics import ask_save, button, column, fill, label, row, tip
+from clair_gui.widgets import theme
+from clair_gui.widgets.basics import button, column, fill, label, row, tip
 from clair_gui.widgets.plot_axis import DOT_ROOM, SMALLEST_TEXT, Axis
 from clair_gui.widgets.plot_items import (
     GridItem,
     GridKey,
     SeriesShape,
     ShadingKey,
-    placed,
     shading_item,
-    thinned,
 )
 
 NEAR = 8  # pixels
-_DATA_KINDS = {".csv": "Data as CSV", ".m": "MATLAB or Octave script"}
 
 
 class Plot(QWidget):
     clicked = Signal(float, float)  # where, in the chart's own numbers
     picked = Signal(int, int)  # a series and one of its points, or a heat map's row and column
-    exports_marks = True  # whether the rings are part of the figure
 
     def __init__(self, jobs: Jobs, title: str) -> None:
         super().__init__()
         self._jobs = jobs
         self.title = label(title)
         self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.chart = Chart("", "", ())
+        self.chart, self._appearance = Chart("", "", ()), USUAL
+        self._remembered: dict[str, Any] = {}  # how it was last exported
         self._names: Mapping[int, Sequence[str]] = {}
         self._rules: Mapping[str, float] = {}
         self._pixel = 1.0  # in the device's own, by which pens are measured
@@ -62,6 +61,8 @@ class Plot(QWidget):
         self._shading_key = ShadingKey(self.item.vb)
         self._shapes: list[SeriesShape] = []
         self._marks = pg.ScatterPlotItem(size=12, brush=None)
+        self._is_zoomed = False
+        self.item.vb.sigRangeChangedManually.connect(lambda: setattr(self, "_is_zoomed", True))
         self.view.scene().sigMouseClicked.connect(self._on_click)
         self.view.scene().sigMouseMoved.connect(self._on_hover)
         header = row(
@@ -69,10 +70,12 @@ class Plot(QWidget):
         )
         fill(self, column(header, self.view))
 
-    def show_chart(self, chart: Chart, names: Mapping[int, Sequence[str]] | None = None) -> None:
+    def show_chart(
+        self, chart: Chart, names: Mapping[int, Sequence[str]] | None = None, appearance: Appearance = USUAL
+    ) -> None:
         """`names` gives, by series number, a name for each point to show when it is pointed at."""
-        if chart is not self.chart:
-            self.chart, self._names = chart, names or {}
+        if chart is not self.chart or appearance != self._appearance:
+            self.chart, self._names, self._appearance = chart, names or {}, appearance
             self._draw(theme.current())
             self._fit_view()
 
@@ -106,30 +109,18 @@ class Plot(QWidget):
             self.mark(shape.x[point], heights[point])
 
     def export(self) -> None:
-        path = ask_save(self, "Export Plot", self.title.text(), figures.KINDS | _DATA_KINDS)
-        if Path(path).suffix.lower() in _DATA_KINDS:
-            self._jobs.write(path, self.chart.write, path)
-        elif path:
-            figures.write_now(self._jobs, path, self.view.size(), self.paint_figure)
+        from clair_engine.figures.writing import Drawing  # not at start-up
+        from clair_gui.widgets.export_dialog import Export, ExportDialog
 
-    def paint_figure(self, painter: QPainter) -> None:
-        """Draw the plot for print: on white, and with points as shapes rather than pixels."""
-        self._draw(theme.LIGHT, painter.device().devicePixelRatio())
-        self._legend.layout.activate()
-        self.item.layout.invalidate()  # a legend that was filled again waits in the corner until then
-        self.item.layout.activate()
-        scene = self.view.scene()
-        self._marks.setVisible(self.exports_marks)
-        scene.prepareForPaint()
-        for item in scene.items():
-            if hasattr(item, "setExportMode"):
-                item.setExportMode(True, {"antialias": True})
-        try:
-            scene.render(painter, QRectF(self.view.rect()), self.view.sceneRect())
-        finally:
-            self._marks.setExportMode(False)
-            self._marks.show()
-            self._draw(theme.current())
+        chart = replace(self.chart, title=self.chart.title or self.title.text())
+        marked = replace(chart, rules={**self._rules, **chart.rules})
+        drawing = Drawing(PlotScene(marked, self._appearance, np.array(self._marked)))
+        plain = Drawing(PlotScene(chart, self._appearance)) if self._rules or len(self._marked[0]) else None
+        (left, right), (bottom, top) = self.item.vb.viewRange()
+        view = (left, bottom, right, top) if self._is_zoomed else None
+        ExportDialog(
+            self.window(), self._jobs, Export(chart.title, drawing, plain, view, self._remembered)
+        ).open()
 
     def resizeEvent(self, event: Any) -> None:
         super().resizeEvent(event)
@@ -140,9 +131,9 @@ class Plot(QWidget):
         if event.type() == QEvent.Type.PaletteChange:
             self._draw(theme.current())
 
-    def _draw(self, colours: theme.Theme, pixel: float | None = None) -> None:
-        chart = self.chart
-        self._pixel = pixel or self.devicePixelRatio()
+    def _draw(self, colours: theme.Theme) -> None:
+        chart, scene = self.chart, PlotScene(self.chart, self._appearance)
+        self._pixel = self.devicePixelRatio()
         self.item.clear()
         self._legend.clear()
         self.view.setBackground(colours.paper)
@@ -167,9 +158,11 @@ class Plot(QWidget):
             self.item.addItem(GridItem(chart.grid))
         self._shapes = [SeriesShape(chart, number, base) for number, base in enumerate(chart.bases())]
         for shape in self._shapes:
-            item = shape.add_to(self.item, colours, self._pixel)
+            item = shape.add_to(self.item, scene.colour(shape.number, colours), colours, self._pixel)
             if len(chart.series) > 1:
-                self._legend.addItem(item, html.escape(shortened(printable(shape.series.name), 48)))
+                self._legend.addItem(
+                    item, html.escape(shortened(printable(scene.name(shape.series.name)), 48))
+                )
         for number, (text, at) in enumerate({**self._rules, **chart.rules}.items()):
             style = Qt.PenStyle.DashLine if number else Qt.PenStyle.SolidLine
             pen = pg.mkPen(colours.muted, width=self._pixel, style=style)
@@ -190,6 +183,7 @@ class Plot(QWidget):
 
     def _fit_view(self) -> None:
         chart = self.chart
+        self._is_zoomed = False
         self.item.enableAutoRange()
         if chart.horizontal and chart.categories:
             self.item.setYRange(-0.5, len(chart.categories) - 0.5, padding=0)
@@ -217,7 +211,7 @@ class Plot(QWidget):
         """Name the rows of a horizontal chart, and say how wide the left axis is."""
         chart, axis = self.chart, self.item.getAxis("left")
         axis.rows = list(map(printable, chart.categories)) if chart.horizontal else ()
-        axis.row_colours = chart.category_colours
+        axis.row_colours = PlotScene(chart, self._appearance).row_colours(theme.current())
         widest = max(map(self.fontMetrics().horizontalAdvance, axis.rows[:500]), default=0)
         width = min(widest + 32 + DOT_ROOM, self.width() // 3) if axis.rows else None
         axis.setWidth(width)

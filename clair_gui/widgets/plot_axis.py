@@ -8,6 +8,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
+from clair_engine.figures.ticks import written
 from clair_engine.time_axis import time_ticks
 
 DATE_ROOM = 80  # pixels for each date's label
@@ -73,7 +74,7 @@ class Axis(pg.AxisItem):
         if self.dates:
             return [self._date_labels.get(value, "") for value in values]
         numbers = (10**value if self.logMode else round(value, 12) + 0.0 for value in values)
-        return [f"{number:,.0f}" if 1000 <= abs(number) < 1e9 else f"{number:.6g}" for number in numbers]
+        return list(map(written, numbers))
 
     def _draw_rows(self, painter: QPainter) -> None:
         """In smaller letters where rows are close, and only some of them where even those would collide."""

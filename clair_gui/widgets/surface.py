@@ -30,6 +30,7 @@ from clair_engine.figures.surface import (
     Box,
     Fill,
     Font,
+    Measure,
     Pen,
     Shape,
 )
@@ -45,11 +46,9 @@ class QtSurface:
     def __init__(self, painter: QPainter, *, figure: bool = False) -> None:
         self._painter = painter
         self.on_screen = not figure
+        self.width_of: Measure = metrics.width_of if figure else screen_width
         self.ratio = SvgSurface.ratio if figure else painter.device().devicePixelRatioF()
         painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
-
-    def width_of(self, text: str, font: Font) -> float:
-        return screen_width(text, font) if self.on_screen else metrics.width_of(text, font)
 
     def text(
         self, x: float, y: float, text: str, font: Font, colour: str, *, halo: str = "", angle: float = 0
@@ -59,7 +58,7 @@ class QtSurface:
         painter.translate(*((round(x), round(y)) if self.on_screen else (x, y)))
         painter.rotate(angle)
         if self.on_screen:
-            face = _screen_font(font)
+            face = screen_font(font)
             if halo:  # stroking takes a millisecond, too long for every frame of a pan
                 painter.drawImage(*_halo_image(text, font, halo, self.ratio))
         else:
@@ -179,11 +178,12 @@ class QtSurface:
         self._painter.drawPixmapFragments(first, len(centres), stamp)  # type: ignore[arg-type]
 
 
+@lru_cache(maxsize=20_000)
 def screen_width(text: str, font: Font) -> float:
-    return QFontMetricsF(_screen_font(font)).horizontalAdvance(text)
+    return QFontMetricsF(screen_font(font)).horizontalAdvance(text)
 
 
-def _screen_font(font: Font) -> QFont:
+def screen_font(font: Font) -> QFont:
     face = QGuiApplication.font()
     face.setPixelSize(max(round(font.size), 1))
     face.setBold(font.bold)
@@ -221,7 +221,7 @@ def _stroke_halo(painter: QPainter, text: str, face: QFont, colour: str, width: 
 @lru_cache(maxsize=600)
 def _halo_image(text: str, font: Font, colour: str, ratio: float) -> tuple[QPointF, QImage]:
     """With the place of its corner, from the start of the baseline."""
-    face, margin = _screen_font(font), HALO_WIDTH
+    face, margin = screen_font(font), HALO_WIDTH
     box = QFontMetricsF(face).boundingRect(text).adjusted(-margin, -margin, margin, margin).toAlignedRect()
     image = QImage(box.size() * ratio, QImage.Format.Format_ARGB32_Premultiplied)
     image.setDevicePixelRatio(ratio)

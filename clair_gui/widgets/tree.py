@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QAbstractScrollArea, QApplication
 import clair_engine as clair
 from clair_engine.table import printable
 from clair_gui.state.jobs import Jobs
-from clair_gui.widgets import figures, theme
+from clair_gui.widgets import theme
 from clair_gui.widgets.basics import ask_save, context_menu
 
 MARGIN, GAP = 10, 9
@@ -58,6 +58,8 @@ class TreeDrawing(QAbstractScrollArea):
         QApplication.clipboard().setText(str(self.tree or ""))
 
     def export(self) -> None:
+        from clair_gui.widgets import figures  # not at start-up
+
         if self._jobs and (path := ask_save(self, "Export Tree", "tree", figures.KINDS)):
             figures.write_now(self._jobs, path, self._size(), self.paint_figure)
 

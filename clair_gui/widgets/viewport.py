@@ -1,18 +1,27 @@
 """What the network canvas and the map share: a picture that can be panned and zoomed, above its legend."""
 
+from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPaintEvent, QPen, QWheelEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QHelpEvent, QKeyEvent, QPainter, QPaintEvent, QPen, QWheelEvent
+from PySide6.QtWidgets import QMenu, QToolTip, QWidget
 
-from clair_engine.progress import Progress, report
-from clair_gui.widgets import figures, theme
+from clair_engine.figures.camera import Camera
+from clair_engine.figures.legend import Legend
+from clair_engine.figures.surface import Fill
+from clair_engine.table import printable, shortened
+from clair_engine.value import Value
+from clair_gui.state.jobs import Jobs
+from clair_gui.widgets import theme
 from clair_gui.widgets.backdrop import Backdrop, Paint
-from clair_gui.widgets.network.legend import Coloured, Legend
-from clair_gui.widgets.network.scene import Camera
+from clair_gui.widgets.basics import add_action, literal, swatch
+from clair_gui.widgets.surface import QtSurface, screen_width
 
+LEGEND_SHARE = 0.2  # of the height, at most; the other entries are in a menu
+LEGEND_HELP = "Click to select this group; Shift-click adds it to the selection."
 ZOOMS = 0.3, 300.0
 ADDING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
 _ARROWS = {
@@ -26,12 +35,17 @@ View = tuple[float, float, float]  # x, y and zoom
 
 
 class Viewport(QWidget):
-    """A subclass says which scene is `wanted`, sets `whole` and `legend` in `refit`, and takes the mouse."""
+    """A subclass sets the `scene`, and takes the mouse."""
 
     looked = Signal(object)  # the new `view`
 
-    def __init__(self, name: str, help: str, paint: Paint) -> None:
+    scene: Any
+
+    def __init__(self, jobs: Jobs, name: str, help: str, paint: Paint) -> None:
         super().__init__()
+        self._jobs, self.scene = jobs, None
+        self.values: Sequence[Value] = ()  # what the scene shows, as for `Drawing`
+        self.remembered: dict[str, Any] = {}  # how it was last exported
         self.setAccessibleName(name)
         self.setAccessibleDescription(help)
         self.setStatusTip(help)
@@ -40,16 +54,57 @@ class Viewport(QWidget):
         self.setMinimumSize(200, 160)
         self.view: View | None = None  # None shows the whole
         self.whole = Camera(0, 0, 1, 1, 1, 1)
-        self.legend: Legend | None = None
+        self.legend = Legend([], screen_width, 1)
         self.backdrop = Backdrop(self, self._next_frame, paint)
         self.backdrop.finished.connect(self.update)
 
     def wanted(self) -> Any:
         """The scene for the next frame, or None."""
+        return self.scene
+
+    def plain(self) -> Any:
+        """The scene without its selection and its filter; None if it has neither."""
+        raise NotImplementedError
+
+    def pick_group(self, group: int, adding: bool) -> None:
         raise NotImplementedError
 
     def refit(self) -> None:
-        raise NotImplementedError
+        if self.scene is not None:
+            entries, most = self.scene.key(theme.current()), max(LEGEND_SHARE * self.height(), 42)
+            self.legend = Legend(entries, screen_width, self.width(), most)
+            self.whole = self.scene.fitting(*self.area)
+            self.redraw()
+
+    def group_at(self, place: QPoint | QPointF) -> int | None:
+        """The group of the legend's entry there."""
+        return self.legend.group_at(place.x(), place.y() - self.camera.height)
+
+    def click_legend(self, place: QPointF, adding: bool) -> None:
+        if (group := self.group_at(place)) is not None:
+            self.pick_group(group, adding)
+        elif self.legend.has_more_at(place.x(), place.y() - self.camera.height):
+            menu = QMenu(self)
+            menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            for entry in self.legend.left_out:
+                if entry.group is not None:
+                    text = literal(shortened(printable(entry.text), 60))
+                    add_action(menu, text, partial(self.pick_group, entry.group, adding)).setIcon(
+                        swatch(entry.colour)
+                    )
+            menu.popup(self.mapToGlobal(place.toPoint()))
+
+    def export(self) -> None:
+        from clair_engine.figures.writing import Drawing  # not at start-up
+        from clair_gui.widgets.export_dialog import Export, ExportDialog
+
+        if self.scene is not None:
+            drawing, plain = Drawing(self.scene, self.values), self.plain()
+            view = self.view and self.camera.view
+            export = Export(
+                self.accessibleName(), drawing, plain and Drawing(plain, self.values), view, self.remembered
+            )
+            ExportDialog(self.window(), self._jobs, export).open()
 
     def paint_marks(self, painter: QPainter) -> None:
         """What follows the pointer, over the picture."""
@@ -61,7 +116,7 @@ class Viewport(QWidget):
     @property
     def area(self) -> tuple[float, float]:
         """The picture's width and height."""
-        return self.width(), max(self.height() - (self.legend.height if self.legend else 0), 60)
+        return self.width(), max(self.height() - self.legend.height, 60)
 
     @property
     def busy(self) -> bool:
@@ -110,8 +165,10 @@ class Viewport(QWidget):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(QPen(QColor(colours.accent), 2))
             self.paint_marks(painter)
-            if self.legend is not None:
-                self.legend.paint(painter, camera.height, self.width(), colours)
+            surface = QtSurface(painter)
+            with surface.within((0, camera.height, self.width(), self.height())):
+                surface.rectangle((0, 0, self.width(), self.legend.height), Fill(colours.paper))
+                self.legend.paint(surface, colours)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.setPen(QColor(colours.accent if self.hasFocus() else colours.line))
@@ -128,7 +185,13 @@ class Viewport(QWidget):
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:
-            self.redraw()
+            self.refit()
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and self.group_at(event.pos()) is not None:
+            QToolTip.showText(event.globalPos(), LEGEND_HELP, self)
+            return True
+        return super().event(event)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         self.zoom(1.0015 ** event.angleDelta().y(), event.position())
@@ -148,16 +211,11 @@ class Viewport(QWidget):
         return None if scene is None else (scene, self.camera, self.devicePixelRatioF())
 
 
-def render_view(suffix: str, paint: Paint, scene: Coloured, camera: Camera, progress: Progress) -> bytes:
-    """A figure of a scene with its legend, on white."""
-    legend = Legend(scene, camera.width)
-
-    def draw(painter: QPainter) -> None:
-        for _ in paint(painter, scene, camera, theme.LIGHT, screen=False):
-            report(progress, 0.0, "Drawing the figure")
-        legend.paint(painter, camera.height, camera.width, theme.LIGHT)
-
-    return figures.render(suffix, QSize(round(camera.width), round(camera.height) + legend.height), draw)
+def toggled(selected: np.ndarray, group: np.ndarray, adding: bool) -> np.ndarray:
+    """The selection after a click on a group. One that is in it already is taken out."""
+    if not adding:
+        return group
+    return np.setdiff1d(selected, group) if np.isin(group, selected).all() else np.union1d(selected, group)
 
 
 def stored_view(stored: object) -> View | None:

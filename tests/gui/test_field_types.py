@@ -1,5 +1,5 @@
 import clair_engine as clair
-from clair_gui.widgets.network.styling import colour_field
+from clair_engine.figures.network.styling import colour_field
 from clair_gui.widgets.typed_attributes import typed_attributes
 
 

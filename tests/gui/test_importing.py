@@ -1,7 +1,7 @@
 """What the import dialog and the banner tell of files as people bring them."""
 
 import clair_engine as clair
-from clair_gui.widgets.map.scenery import colourings
+from clair_engine.figures.map.scenery import colourings
 
 ANSWERS = ["the buses run late", "we need more quiet desks", "lunch costs too much", "my room is very cold"]
 

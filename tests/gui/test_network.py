@@ -4,6 +4,7 @@ import re
 import networkx as nx
 import numpy as np
 import pytest
+from clair_gui.widgets.network.captions import place_labels
 from lxml import etree
 from pypdf import PdfReader
 from PySide6.QtCore import QPoint, QPointF, Qt
@@ -12,12 +13,11 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 import clair_engine as clair
+from clair_engine.figures.legend import Legend
+from clair_engine.figures.network.styling import colour_numbers
 from clair_gui.state.subject import Subject
 from clair_gui.widgets import theme
 from clair_gui.widgets.network import scene as scenes, styling
-from clair_gui.widgets.network.captions import place_labels
-from clair_gui.widgets.network.legend import Legend
-from clair_gui.widgets.network.styling import colour_numbers
 
 SHIFT = Qt.KeyboardModifier.ShiftModifier
 

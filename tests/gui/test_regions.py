@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPointF, QRectF
 
-from clair_gui.widgets.regions import place_names, regions_of
+from clair_engine.figures.regions import place_names, regions_of
 
 
 def blobs(seed, count):

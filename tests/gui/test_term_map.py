@@ -7,8 +7,8 @@ from PySide6.QtCore import Qt, QUrl
 from PySide6.QtTest import QTest
 
 import clair_engine as clair
+from clair_engine.figures.network.styling import colour_column
 from clair_gui.state.subject import Subject
-from clair_gui.widgets.network.styling import colour_column
 from clair_gui.widgets.table_model import Arranger
 
 SUBJECTS = ["bee honey hive wax pollen", "ship anchor sail mast harbour", "star orbit comet moon planet"]

@@ -8,10 +8,10 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QToolTip
 
 import clair_engine as clair
+from clair_engine.figures.map.drawing import in_view
 from clair_engine.text import meaning
 from clair_gui.state.subject import Subject
 from clair_gui.state.topics import changes_to
-from clair_gui.widgets.map.drawing import in_view
 from clair_gui.widgets.table import TableView
 
 SUBJECTS = {

@@ -35,6 +35,7 @@ def load_index(source: str, **options: Any) -> "clair.Index":
             raise click.UsageError("Give --idf-from or --idf-corpus, not both.")
         weights["idf_from"] = clair.build_index(load_corpus(other), progress=progress, **rules)
     index = clair.build_index(load_corpus(source, **options), progress=progress, **rules, **weights)
+    click.get_current_context().meta["texts"] = [index]  # for a figure's names and colours
     if index.detected_languages not in ((), ("english",)):
         main, *others = map(str.title, index.detected_languages)
         mixed = f", with some {' and '.join(others)}" if others else ""

@@ -1,27 +1,25 @@
 """Layouts: where to draw each node."""
 
 import dataclasses
-from collections.abc import Callable, Mapping
-from typing import Annotated, NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Annotated
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse import csgraph
 
 from clair_engine.arguments import random_numbers
-from clair_engine.errors import NotFoundError, OptionError
+from clair_engine.errors import NotFoundError, OptionError, check_choice
 from clair_engine.names import counted
-from clair_engine.network.layout.forces import overlaps, relax
-from clair_engine.network.layout.packing import ASPECT, pack
+from clair_engine.network.communities.communities import Communities, communities
+from clair_engine.network.layout.methods import METHODS, Task, springs_of
+from clair_engine.network.layout.spacing import evened, without_overlaps
 from clair_engine.network.network import Network, Node
 from clair_engine.options import Option, Seed
-from clair_engine.progress import Progress, report, stage
+from clair_engine.progress import Progress, report
 from clair_engine.table import Table
 from clair_engine.value import Value, operation
 
 Places = Mapping[Node, tuple[float, float]]
-
-SEPARATED_UP_TO = 3000  # nodes in a component; beyond that, dots that touch are the truer picture
 
 
 class Layout(Value):
@@ -61,7 +59,51 @@ class Layout(Value):
                 raise NotFoundError(f"The layout has no node {node!r}.")
             positions[numbers[node]] = place
         pinned = tuple(dict.fromkeys([*self.pinned, *places]))
-        return Layout(self.nodes, positions, self.method, self.seed, pinned)
+        return of_source(Layout(self.nodes, positions, self.method, self.seed, pinned), source_of(self))
+
+    @operation
+    def spread(self, amount: Annotated[float, Option("Amount", low=0, high=1)] = 0.5) -> "Layout":
+        """The same layout with its crowded parts opened up, at the cost of the empty ones.
+
+        Parameters
+        ----------
+        amount
+            From 0 for no change to 1 for nodes that fill the drawing evenly.
+
+        Returns
+        -------
+        Layout
+            A copy, in which pinned nodes stay where they are.
+        """
+        return self._adjusted(self.positions + amount * (evened(self.positions) - self.positions))
+
+    @operation
+    def separated(self, radii: float | Sequence[float]) -> "Layout":
+        """The same layout with nodes nudged apart until they no longer overlap, as far as there is room.
+
+        Parameters
+        ----------
+        radii
+            How large the nodes are, in the units of the layout: one number, or one for each node.
+
+        Returns
+        -------
+        Layout
+            A copy of the same extent, in which pinned nodes stay where they are.
+        """
+        sizes = np.asarray(radii, float)
+        if sizes.shape not in ((), (len(self.nodes),)) or not (sizes >= 0).all():
+            raise OptionError("radii must be one number, or one for each node, and none below 0.")
+        sizes = np.broadcast_to(sizes, len(self.nodes))
+        return self._adjusted(without_overlaps(self.positions, sizes, self._is_pinned(), confined=True))
+
+    def _is_pinned(self) -> np.ndarray:
+        pinned = set(self.pinned)
+        return np.array([node in pinned for node in self.nodes], bool)
+
+    def _adjusted(self, positions: np.ndarray) -> "Layout":
+        positions = np.where(self._is_pinned()[:, None], self.positions, positions)
+        return of_source(dataclasses.replace(self, positions=positions), source_of(self))
 
     @operation
     def applied_to(self, network: Network) -> Network:
@@ -86,59 +128,16 @@ class Layout(Value):
         return Table({"id": self.nodes, "x": self.positions[:, 0], "y": self.positions[:, 1]})
 
 
-class Method(NamedTuple):
-    """A way to place the nodes, given the strengths of the springs between them."""
-
-    title: str
-    place: Callable[[Network, sparse.csr_matrix, np.random.Generator, Progress], np.ndarray]
+def source_of(layout: Layout) -> Value | None:
+    """The network or the topics that it places, to draw it with. A saved layout does not keep them."""
+    return vars(layout).get("_source")
 
 
-def _forces(
-    network: Network, springs: sparse.csr_matrix, random: np.random.Generator, progress: Progress
-) -> np.ndarray:
-    if not network.node_count:
-        return np.zeros((0, 2))
-    _, components = csgraph.connected_components(springs, directed=False)
-    sizes = np.bincount(components)
-    order = np.lexsort((components, -sizes[components]))
-    springs = springs[order][:, order]
-    shapes, start = [], 0
-    for size in np.sort(sizes)[::-1].tolist():
-        if size < 3:
-            shapes.append(np.column_stack([np.linspace(-0.5, 0.5, size) * (size - 1), np.zeros(size)]))
-        else:
-            for fraction, points in relax(springs[start : start + size, start : start + size], random):  # noqa: B007
-                report(progress, 0.9 * (start + fraction * size) / len(order), "Laying out")
-            shapes.append(_tidy(points, random))
-        start += size
-    positions = np.empty((len(order), 2))
-    positions[order] = np.concatenate(pack(shapes, stage(progress, 0.9, 1.0)))
-    return positions
+def of_source(layout: Layout, source: Value | None) -> Layout:
+    vars(layout)["_source"] = source
+    return layout
 
 
-def _circle(
-    network: Network, springs: sparse.csr_matrix, random: np.random.Generator, progress: Progress
-) -> np.ndarray:
-    """A ring, in the order in which the nodes lie around the middle of a force layout."""
-    positions = _forces(network, springs, random, progress)
-    if not len(positions):
-        return positions
-    x, y = (positions - positions.mean(axis=0)).T
-    angles = 2 * np.pi * np.argsort(np.argsort(np.arctan2(y, x), kind="stable")) / len(x)
-    return np.sqrt(len(x)) * np.column_stack([np.cos(angles), np.sin(angles)])
-
-
-def _stored(network: Network, *_: object) -> np.ndarray:
-    if network.positions is None:
-        raise OptionError("This network has no stored positions.")
-    return network.positions.copy()
-
-
-METHODS = {
-    "force": Method("Forces", _forces),
-    "circle": Method("Circle", _circle),
-    "stored": Method("Stored Positions", _stored),
-}
 _TITLES = {name: method.title for name, method in METHODS.items()}
 
 
@@ -149,6 +148,7 @@ def layout(
     *,
     seed: Seed = 0,
     pinned: Places | None = None,
+    by: Annotated[str | Communities | None, Option("Group by", unset="Community")] = None,
     progress: Progress = None,
 ) -> Layout:
     """Place the nodes of a network.
@@ -159,11 +159,14 @@ def layout(
         The network.
     method
         How to place them: force draws linked nodes together and packs the components, circle keeps
-        neighbours near each other on a ring, and stored takes the positions in the network's file.
+        neighbours near each other on a ring, groups gives each group a disc of its own, columns sets the
+        two modes of a two-mode network side by side, and stored takes the positions in the network's file.
     seed
         The same seed gives the same result.
     pinned
         An (x, y) for some nodes, which go there and draw their neighbours along.
+    by
+        For the method groups, the attribute whose values are the groups. By default, the communities.
     progress
         Called with the fraction done and a message.
 
@@ -180,61 +183,24 @@ def layout(
     """
     random = random_numbers(seed)
     report(progress, 0.0, "Laying out")
-    springs = _springs(network)
-    positions = METHODS[method].place(network, springs, random, progress)
+    if by is not None and method != "groups":
+        raise OptionError(f"by goes with the method groups, not {method}.")
+    springs = springs_of(network)
+    groups = _groups(network, by, seed) if method == "groups" else None
+    positions = METHODS[method].place(Task(network, springs, groups, random, progress))
     if pinned:
         _pin(positions, springs, [network.number(node) for node in pinned], np.array(list(pinned.values())))
-    return Layout(network.nodes, positions, method, seed, tuple(pinned or ()))
+    return of_source(Layout(network.nodes, positions, method, seed, tuple(pinned or ())), network)
 
 
-def _springs(network: Network) -> sparse.csr_matrix:
-    """Symmetric, positive strengths. Weights count mildly, so that no edge is torn or crushed.
-
-    An edge whose ends share their neighbours pulls harder, which draws close-knit groups apart.
-    """
-    matrix = abs(network.adjacency(weighted=True))
-    if matrix.nnz:
-        typical = np.median(matrix.data) or 1.0
-        matrix.data = np.sqrt(np.clip(matrix.data, typical / 4, typical * 9) / typical)
-    matrix = matrix.maximum(matrix.T).tocsr()
-    matrix.data *= (0.15 + overlaps(matrix.indptr, matrix.indices)) ** 2
-    return matrix.maximum(matrix.T).tocsr()
-
-
-def on_long_side(points: np.ndarray) -> np.ndarray:
-    """Centred, and turned so that the points spread most along x."""
-    points = points - points.mean(axis=0)
-    (xx, xy), (_, yy) = points.T @ points
-    angle = np.arctan2(2 * xy, xx - yy) / 2
-    return points @ np.array([[np.cos(angle), -np.sin(angle)], [np.sin(angle), np.cos(angle)]])
-
-
-def _tidy(points: np.ndarray, random: np.random.Generator) -> np.ndarray:
-    """Centre a component, lay it on its long side, and give each node about the same room."""
-    points = on_long_side(points)
-    width, height = np.ptp(points, axis=0)
-    points[:, 0] *= np.clip(ASPECT * height / width, 1.0, 1.3)
-    points *= (
-        (0.55 if len(points) < 20 else 0.7) * np.sqrt(len(points)) / np.sqrt((points**2).sum(axis=1).mean())
-    )
-    if 5 < len(points) <= SEPARATED_UP_TO:
-        _separate(points, 0.9 if len(points) < 20 else 1.25 if len(points) < 100 else 0.75, random)
-    return points - (points.min(axis=0) + points.max(axis=0)) / 2
-
-
-def _separate(points: np.ndarray, gap: float, random: np.random.Generator) -> None:
-    """Nudge apart the nodes that are nearer than `gap`."""
-    from scipy.spatial import KDTree
-
-    for _ in range(30):
-        first, second = KDTree(points).query_pairs(0.95 * gap, output_type="ndarray").T
-        if not len(first):
-            break
-        apart = points[first] - points[second] + random.normal(scale=1e-6, size=(len(first), 2))
-        distances = np.hypot(*apart.T)[:, None]
-        push = 0.3 * (gap - distances) * apart / distances
-        np.add.at(points, first, push)
-        np.subtract.at(points, second, push)
+def _groups(network: Network, by: str | Communities | None, seed: int) -> np.ndarray:
+    if isinstance(by, str):
+        check_choice("by", by, network.node_attributes)
+        return np.unique(list(map(str, network.node_attributes[by])), return_inverse=True)[1]
+    found = communities(network, seed=seed) if by is None else by
+    if found.network.nodes != network.nodes:
+        raise OptionError("These are the communities of another network's nodes.")
+    return found.membership
 
 
 def _pin(positions: np.ndarray, springs: sparse.csr_matrix, nodes: list[int], places: np.ndarray) -> None:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QWidget
 
+from clair_engine.parts.names import column_title
 from clair_gui.panes.corpus.overview import Overview, documents_of, overview, table_of
-from clair_gui.state.columns import PickedColumns, column_title
+from clair_gui.state.columns import PickedColumns
 from clair_gui.state.workspace import Pending, Unavailable
 from clair_gui.widgets.basics import add_action, button, column, label, menu_button, row, split
 from clair_gui.widgets.column_picker import ColumnPicker

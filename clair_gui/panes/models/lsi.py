@@ -13,6 +13,7 @@ from clair_engine.learn.lsi import MAP_LABELS, MEASURES, by_label, map_chart
 from clair_engine.names import counted
 from clair_engine.progress import Progress
 from clair_gui.panes.models.base import WEIGHTING, Documents, ModelPane, Pages, titled
+from clair_gui.state.looks import group_look
 from clair_gui.state.subject import Subject
 from clair_gui.state.workspace import Unavailable
 from clair_gui.widgets.basics import button, column, label, menu_button, split
@@ -109,7 +110,9 @@ class LsiPane(ModelPane):
     def _show_map(self) -> None:
         other = self.workspace.state.items.get(self._folded)
         self._map = shown = self.subject.cached("map", _map_of, self._space, other, self._folded)
-        self.map.show_chart(shown.chart, dict(enumerate(each["title"] for each in shown.points)))  # type: ignore[misc]
+        titles: Any = dict(enumerate(each["title"] for each in shown.points))
+        look = group_look(self.subject, "label") if other is None else clair.Appearance()
+        self.map.show_chart(shown.chart, titles, look)
         marked = [shown.places[id] for id in self.workspace.selection.ids if id in shown.places]
         self.map.mark(*np.reshape(marked, (-1, 2)).T)
 

@@ -15,20 +15,27 @@ from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QMenu, QWidget
 
 import clair_engine as clair
+from clair_engine.figures.network.style import style_of
+from clair_engine.figures.network.styling import scene_of
 from clair_engine.names import counted
-from clair_engine.network.layout.layout import METHODS
+from clair_engine.network.layout.methods import METHODS
 from clair_engine.options import options_of
+from clair_engine.parts.names import ATTRIBUTE, attribute_title
 from clair_gui.panes.network.field_bar import FieldBar
 from clair_gui.state.filter import node_part
+from clair_gui.state.looks import NETWORK, network_results, remembered_export
 from clair_gui.state.workspace import Pending, Unavailable
+from clair_gui.widgets.appearance import AppearancePanel
 from clair_gui.widgets.basics import add_action, button, column, menu_button, row, tip
+from clair_gui.widgets.form import Field, FormDialog
 from clair_gui.widgets.network import style_options as styles
 from clair_gui.widgets.network.canvas import Canvas
 from clair_gui.widgets.network.parts import node_numbers
-from clair_gui.widgets.network.styling import scene_of
 from clair_gui.widgets.network.threshold import ThresholdControl
 from clair_gui.widgets.pane import Pane
 from clair_gui.widgets.viewport import stored_view
+
+SMALL_FIGURE = 600, 420  # pixels; nodes that are apart in this are apart in any larger one
 
 
 class DrawingPane(Pane):
@@ -40,6 +47,7 @@ class DrawingPane(Pane):
         self._network: Any = None
         self._drawn: tuple[object, ...] = ()
         self._style: dict[str, Any] = {}
+        self._results: list[clair.Value] = []  # that the style was made from
         self.canvas.picked.connect(lambda nodes: self.workspace.select(self._ids(nodes)))
         self.canvas.edge_picked.connect(lambda *ends: self.workspace.select(self._ids(ends), edge=True))
         self.canvas.dropped.connect(lambda places: self.subject.pin(places))
@@ -54,19 +62,25 @@ class DrawingPane(Pane):
         self.finder.setFixedWidth(self.fontMetrics().horizontalAdvance("Find a node") + 44)
         self.finder.textEdited.connect(self._find)
         QShortcut(QKeySequence.StandardKey.Find, self).activated.connect(self.finder.setFocus)
+        adjustments: dict[str, Callable[[], object]] = {
+            "Spread Out": partial(self._adjust, "Spread Out", lambda layout: layout.spread(0.4)),
+            "Remove Overlaps": self._separate,
+            "Group By…": self._ask_groups,
+        }
         layouts: dict[str, Callable[[], object]] = {
             "Lay Out Again": self._lay_out_again,
-            **{each.title: partial(self._lay_out, name) for name, each in METHODS.items() if name != "force"},
+            **{METHODS[name].title: partial(self._lay_out, name) for name in ("circle", "stored", "columns")},
+            **adjustments,
             "Release Pinned Nodes and Lay Out": lambda: self._lay_out("force"),
             "Fit to Window": self.canvas.fit,
         }
         self.layouts = menu_button("Layout", layouts)
+        self.panel = AppearancePanel(self.workspace, adjustments)
         self.field_bar = FieldBar(self.workspace)
         self.add_bar(column(self.field_bar))
-        self.form = self.options("style", [])
-        self.form.add(
-            self.finder, self.layouts, button("Export…", self.canvas.export, "Save as PNG, SVG or PDF.")
-        )
+        self.form = self.options(NETWORK, [])
+        export = button("Export…", self.canvas.export, "Save as a figure, or as a web page to explore.")
+        self.form.add(self.finder, self.layouts, self.panel.switch, export)
         self.meaning = QCheckBox("Use meaning")
         self.meaning.setToolTip(tip(options_of(clair.cosine_similarities)["meaning"].help))
         self.meaning.clicked.connect(lambda checked: self.subject.set_meaning(checked))
@@ -80,7 +94,7 @@ class DrawingPane(Pane):
         self.backbone.hide()
         self.add_bar(row(self.cut_off, self.backbone, self.meaning, grow=self.cut_off))
         self.cut_off.hide()
-        return self.canvas
+        return row(self.canvas, self.panel, grow=self.canvas)
 
     def refresh(self) -> None:
         subject = self.subject
@@ -93,8 +107,10 @@ class DrawingPane(Pane):
             self.cut_off.hide()
             self.backbone.hide()
             raise
-        self.form = self.options("style", styles.fields(subject, network), self.form)
-        self.layouts.menu().actions()[2].setEnabled(network.positions is not None)
+        self.form = self.options(NETWORK, styles.fields(subject, network), self.form)
+        stored, columns = self.layouts.menu().actions()[2:4]
+        stored.setEnabled(network.positions is not None)
+        columns.setEnabled(network.modes is not None)
         self.cut_off.setVisible(pairs is not None)
         self.backbone.setVisible(pairs is not None and not subject.has_text)
         self.projection.setVisible(network.modes is not None)
@@ -105,30 +121,38 @@ class DrawingPane(Pane):
             raise Unavailable("This network has no nodes.")
         layout = subject.layout()
         same_nodes = self._network is not None and self._network.nodes == network.nodes
+        look, appearance = styles.look_of(subject, network)
         try:
-            self._style = styles.style(subject, network)
+            choices = appearance.colour or "", appearance.size or ""
+            results = network_results(subject, network, *choices)
+            self._style = subject.graph.cached("look", style_of, network, results, *choices, appearance.label)
+            self._results = results
         except Pending:  # the edges need not wait for their new colours
             if not same_nodes:
                 raise
-        self._draw(network, layout, same_nodes)
+        self._draw(network, layout, appearance, same_nodes)
+        self.canvas.values = network, layout, *self._results
+        self.canvas.remembered = remembered_export(subject, "network")
+        if (scene := self.canvas.scene) is not None:
+            self.panel.show_look(look, scene.colouring, styles.label_sources(network))
 
-    def _draw(self, network: clair.Network, layout: clair.Layout, same_nodes: bool) -> None:
-        selection, labelled = self.workspace.selection, self.form.values()["labels"]
-        part, hiding = node_part(self.subject), self.filter.hides_isolated
-        wanted = (network, layout, selection, labelled, part, self._style["colouring"], self._style["sizes"])
+    def _draw(
+        self, network: clair.Network, layout: clair.Layout, appearance: clair.Appearance, same_nodes: bool
+    ) -> None:
+        selection, part = self.workspace.selection, node_part(self.subject)
+        wanted = network, layout, selection, part, self._style
         unchanged = len(self._drawn) == len(wanted) and all(map(operator.is_, wanted, self._drawn))
+        unchanged = unchanged and self.canvas.scene is not None and self.canvas.scene.appearance == appearance
         if not unchanged and not self.cut_off.histogram.dragging:
             self._network, self._drawn = network, wanted
             selected = node_numbers(network, selection.ids)
-            marks = {
+            marks: dict[str, Any] = {
                 "selected": selected,
                 "pinned": node_numbers(network, layout.pinned),
-                "labelled": labelled,
                 "path": selection.edge,
                 "part": part,
-                "isolated_hidden": hiding,
             }
-            scene = scene_of(network, layout.positions, **self._style, **marks)
+            scene = scene_of(network, layout.positions, appearance=appearance, **self._style, **marks)
             shown = self.canvas.scene
             moved = shown is None or not same_nodes or not np.array_equal(shown.positions, layout.positions)
             self.canvas.show_scene(scene, glide=moved)
@@ -176,23 +200,58 @@ class DrawingPane(Pane):
             self._lay_out("force", seed=held.seed + again, pinned=dict(pinned) or None)
 
     def _lay_out(self, method: str, **options: Any) -> None:
+        with suppress(Unavailable):
+            self._place("Change Layout", clair.layout, self.subject.network(), method, **options)
+
+    def _adjust(self, description: str, change: Callable[[clair.Layout], clair.Layout]) -> None:
+        with suppress(Unavailable):
+            self._place(description, change, self.subject.layout())
+
+    def _separate(self) -> None:
+        """For the sizes that the nodes have in a figure of the whole, with a little room between them."""
+        if (scene := self.canvas.scene) is not None:
+            whole = scene.fitting(*SMALL_FIGURE)
+            radii = [float(f"{each:.3g}") for each in (scene.radii(whole) + 0.6) / whole.scale]
+            self._adjust("Remove Overlaps", lambda layout: layout.separated(radii))
+
+    def _ask_groups(self) -> None:
+        def lay_out(by: str | None) -> None:
+            communities = self.subject.graph.held("communities", clair.Communities)
+            fits = communities is not None and communities.network.nodes == self._network.nodes
+            self._lay_out("groups", by=by or (communities if fits else None))
+
+        if self._network is not None:
+            choices = {None: "Community"} | {
+                name: attribute_title(name) for name in self._network.node_attributes
+            }
+            colour = self.form.values()["colour"].removeprefix(ATTRIBUTE)
+            field = Field("by", "Group by", colour if colour in choices else None, choices=choices)
+            FormDialog(self, "Group Nodes", "Each group gets a disc of its own.", [field], "Lay Out").then(
+                lay_out
+            )
+
+    def _place(
+        self, description: str, place: Callable[..., clair.Layout], *args: Any, **options: Any
+    ) -> None:
         def show(layout: clair.Layout) -> None:
             self.workspace.view.pop(f"{graph.name}/camera", None)
-            graph.replace("layout", layout, "Change Layout")
+            graph.replace("layout", layout, description)
 
-        with suppress(Unavailable):
-            graph = self.subject.graph
-            self.jobs.run("Laying out", clair.layout, graph.network(), method, then=show, **options)
+        graph = self.subject.graph
+        self.jobs.run("Laying out", place, *args, then=show, **options)
 
     def _open_menu(self, place: Any) -> None:
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.panel.list_group(menu, self.canvas.group_at(place))
         selected = len(self.workspace.selection.ids)
         for text, command, enabled in (
             ("Shortest Path Between the Two", "find_path", selected == 2),
             ("New Network from the Selection", "network_from_selection", selected > 0),
         ):
             add_action(menu, *self.workspace.button(text, command)).setEnabled(enabled)
+        menu.addSeparator()
+        self.panel.list_labelling(menu)
         menu.addSeparator()
         add_action(menu, "Fit to Window", self.canvas.fit)
         add_action(menu, "Export Figure…", self.canvas.export)

@@ -11,14 +11,14 @@ import numpy as np
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 import clair_engine as clair
+from clair_engine.figures.network.styling import colour_groups, community_areas, group_names, sizes_of
 from clair_engine.names import counted
 from clair_gui.panes.statistics.cards import written
-from clair_gui.state.subject import Subject, group_names
+from clair_gui.state.subject import Subject
 from clair_gui.state.workspace import Unavailable
 from clair_gui.widgets.basics import ask_save, button, column, label, split
 from clair_gui.widgets.form import Field, field_for, fields_for
 from clair_gui.widgets.network.parts import Look, NodeMap, node_numbers, some_nodes
-from clair_gui.widgets.network.styling import colour_groups, community_areas, sizes_of
 from clair_gui.widgets.pane import Pane
 from clair_gui.widgets.plot import Plot
 from clair_gui.widgets.table import TABLE_KINDS, TableView
@@ -158,9 +158,9 @@ def _describe(found: clair.Communities) -> tuple[clair.Table, clair.Table, Look]
         )
         for table in (found.group_table(), found.table())
     )
-    names = [f"{number}: {name}" for number, name in enumerate(group_names(found), 1)]
     degrees = clair.centrality(found.network, "degree").scores
-    colouring = colour_groups(found.membership, names, noun.title(), community_areas(found))
+    colouring = colour_groups(found.membership, group_names(found), noun.title(), community_areas(found))
+    colouring = replace(colouring, numbered=True)  # as in the table beside it
     return groups, members, (colouring, sizes_of(degrees))
 
 

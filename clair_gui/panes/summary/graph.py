@@ -9,14 +9,15 @@ import numpy as np
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 import clair_engine as clair
+from clair_engine.figures.colouring import Colouring
+from clair_engine.figures.network.scene import Scene
+from clair_engine.figures.network.styling import scene_of, sizes_of
 from clair_engine.names import counted
 from clair_gui.panes.summary.base import ScopedView
 from clair_gui.widgets.basics import button, column, label, row
 from clair_gui.widgets.form import field_for, fields_for
 from clair_gui.widgets.network.canvas import Canvas
 from clair_gui.widgets.network.parts import node_numbers
-from clair_gui.widgets.network.scene import Colouring, Scene
-from clair_gui.widgets.network.styling import scene_of, sizes_of
 
 LAYOUT = "sentence layout"
 CUTS = {None: "Automatic"} | {cut: f"{cut:g}" for cut in (0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.7)}
@@ -56,7 +57,7 @@ class GraphPane(ScopedView):
         if layout is None or network.recipe not in layout.recipe.lineage():  # or else it may have been moved
             layout = subject.saved(LAYOUT, clair.layout, network)
         scene = subject.cached("sentence scene", _scene, summary, network, layout)
-        self._summary, self._network = summary, network
+        self._summary, self._network, self.canvas.values = summary, network, (network, layout)
         selected = node_numbers(network, self.opened_rows(summary.features))
         shown = self.canvas.scene
         if shown is None or scene is not self._scene or not np.array_equal(selected, shown.selected):

@@ -5,9 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import clair_engine as clair
+from clair_engine.figures.network.styling import group_names
 from clair_engine.names import counted, natural_key
 from clair_engine.table import printable
-from clair_gui.state.subject import Subject, group_names
+from clair_gui.state.subject import Subject
 from clair_gui.widgets.form import Field
 from clair_gui.widgets.topic_column import topic_documents
 

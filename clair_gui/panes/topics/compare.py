@@ -15,6 +15,7 @@ from clair_engine.progress import Progress
 from clair_engine.table import printable
 from clair_gui.state.columns import result_of
 from clair_gui.state.filter import Filter, check_not_empty
+from clair_gui.state.looks import group_look, palette_of
 from clair_gui.state.subject import Subject, TextSubject
 from clair_gui.state.workspace import Inapplicable, Passages, Pending, Unavailable
 from clair_gui.widgets.basics import button, column, label, split
@@ -74,7 +75,6 @@ class ComparePane(Pane):
         self.findings = label(wrap=True)
         self.findings.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.plot = Plot(self.jobs, "Plot of the comparison")
-        self.plot.exports_marks = False
         self.plot.picked.connect(self._pick_mark)
         self.groups = TableView(self.jobs, "Groups", "group", key="group")
         self.groups.picked.connect(self._pick_groups)
@@ -117,7 +117,9 @@ class ComparePane(Pane):
             how = style, list(map(found.groups.index, picked)), options["measure"], options["intervals"]
             self._drawn = text.cached("comparison's plot", draw, found, *how)
             self.plot.title.setText(printable(self._drawn.chart.title))
-            self.plot.show_chart(self._drawn.chart)
+            field = options["groups"]
+            look = clair.Appearance(palette=palette_of(text)) if field in RESULTS else group_look(text, field)
+            self.plot.show_chart(self._drawn.chart, appearance=look)
             self.plot.setMinimumHeight(self.plot.readable_height())
             self._ring(self._drawn.chart)
         self.found = found

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Collection
 from typing import Any
 
@@ -19,12 +20,13 @@ from PySide6.QtWidgets import (
 )
 
 import clair_engine as clair
+from clair_engine.figures.map.scenery import Division, sizes_of
+from clair_engine.figures.palettes import topic_colour
 from clair_engine.names import counted
 from clair_engine.table import printable
 from clair_gui.state.passages import steadiness
 from clair_gui.widgets import theme
 from clair_gui.widgets.basics import fill, label, row, tip
-from clair_gui.widgets.map.scenery import Division, sizes_of
 
 KEY, LOOK = Qt.ItemDataRole.UserRole, Qt.ItemDataRole.UserRole + 1
 MOST_TOPICS = 300
@@ -87,12 +89,13 @@ class TopicList(QTreeWidget):
         division: Division | None,
         figures: clair.Table | None,
         hits: np.ndarray | None,
+        palette: str,
     ) -> None:
         """Rows stay as long as the grouping does, so that late figures disturb no typing or scrolling.
 
         If there are `hits`, the points that a search or the filter leaves, only those are counted.
         """
-        wanted = topics, division, figures, hits
+        wanted = topics, division, figures, hits, sys.intern(palette)
         if list(map(id, wanted)) == list(map(id, self._shown)):
             return
         with QSignalBlocker(self):
@@ -112,9 +115,8 @@ class TopicList(QTreeWidget):
                 if item.text(0) != name:
                     item.setText(0, name)
                 shown = "hidden" if topic.hidden else f"{count:,}"
-                item.setData(
-                    0, LOOK, (topic.colour, float(count / largest), shown, topic.hidden or not count)
-                )
+                colour = topic_colour(topic.colour, palette, theme.current())
+                item.setData(0, LOOK, (colour, float(count / largest), shown, topic.hidden or not count))
                 item.setData(0, Qt.ItemDataRole.AccessibleDescriptionRole, ". ".join(about[1:]))
                 item.setToolTip(0, tip("\n".join(about)))
 

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 import clair_engine as clair
+from clair_engine.figures.map.scenery import BY_TOPIC
 from clair_engine.names import counted
 from clair_engine.text import meaning
 from clair_gui.state.subject import Subject
 from clair_gui.state.topics import FOUND, topic_options
 from clair_gui.widgets.form import Field, field_for, fields_for
-from clair_gui.widgets.map.scenery import BY_TOPIC
 
 MANY_COPIES = 0.1  # of the texts
 MEANING_HELP = "Also link texts that say the same in other words. The installed model is for English."

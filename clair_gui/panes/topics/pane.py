@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 from contextlib import nullcontext, suppress
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -15,12 +14,15 @@ from PySide6.QtGui import QKeyEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QLineEdit, QMenu, QWidget
 
 import clair_engine as clair
+from clair_engine.figures.map import scenery
+from clair_engine.figures.map.scene import MapScene
+from clair_engine.figures.regions import Name
 from clair_engine.names import counted
 from clair_engine.text import meaning as extra
 from clair_gui.panes.topics import exports, options
-from clair_gui.panes.topics.editing import EarlierChanges, Editor
 from clair_gui.panes.topics.listing import Detail, Key, TopicList
 from clair_gui.state.jobs import Job
+from clair_gui.state.looks import origins, remembered_export
 from clair_gui.state.passages import (
     choose_topics,
     chosen_topics,
@@ -32,16 +34,15 @@ from clair_gui.state.passages import (
 from clair_gui.state.subject import Subject
 from clair_gui.state.topics import FOUND, earlier_edits
 from clair_gui.state.workspace import Pending, Unavailable
-from clair_gui.widgets.basics import add_action, button, column, label, menu_button, split, tip
-from clair_gui.widgets.map import scenery
-from clair_gui.widgets.map.scene import MapScene
-from clair_gui.widgets.map.view import MapView
+from clair_gui.widgets.appearance import AppearancePanel
+from clair_gui.widgets.basics import add_action, button, column, label, menu_button, row, split, tip
+from clair_gui.widgets.map_options import label_sources, map_look
+from clair_gui.widgets.map_view import MapView
 from clair_gui.widgets.pane import Pane
-from clair_gui.widgets.regions import Name
-from clair_gui.widgets.viewport import View, stored_view
+from clair_gui.widgets.topic_editing import EarlierChanges, Editor
+from clair_gui.widgets.viewport import View, stored_view, toggled
 
 TYPING_MS = 200
-FEW = 5  # selected points are ringed; with more, the rest of the map fades
 _SOUGHT = re.compile(r"(?<![\w-])(?!(?:AND|OR|NOT)\b)\w+")  # the words of a query, to highlight
 SEARCH_HELP = 'Lights up the texts that match; Enter selects them. Words, "a phrase", prefix*, -without.'
 
@@ -65,6 +66,7 @@ class TopicsPane(Pane):
         self.map, self.list, self.detail = MapView(self.jobs, "Map of topics"), TopicList(), Detail()
         self.map.picked.connect(self._pick)
         self.map.toggled.connect(self._toggle)
+        self.map.group_picked.connect(lambda points, adding: self._pick(toggled(self.points, points, adding)))
         self.map.name_picked.connect(self._pick_name)
         self.map.looked.connect(self._remember_view)
         self.map.backdrop.finished.connect(self._on_painted)
@@ -92,14 +94,16 @@ class TopicsPane(Pane):
         tables: dict[str, Callable[[], object]] = {
             f"{name}…": partial(self._export, name) for name in exports.TABLES
         }
-        self.export = menu_button("Export", {"Picture…": self.map.export, **tables})
+        self.export = menu_button("Export", {"Figure or Web Page…": self.map.export, **tables})
         self.form = self.options(FOUND, [])
-        self.form.add(self.lasso, self.changes, self.export)
+        self.panel = AppearancePanel(self.workspace)
+        self.form.add(self.lasso, self.changes, self.panel.switch, self.export)
 
         self.earlier, self.account = EarlierChanges(), label(muted=True, wrap=True)
         self.tally = label(wrap=True)
         sides = split((column(self.search, self.list, self.tally, self.detail), 27), (self.map, 73))
-        return column(self.earlier, sides, self.account, grow=sides)
+        body = row(sides, self.panel, grow=sides)
+        return column(self.earlier, body, self.account, grow=body)
 
     @property
     def busy(self) -> bool:
@@ -110,12 +114,13 @@ class TopicsPane(Pane):
         self._show_options(subject)
         try:
             topics = subject.topics()
-            self._plain = self._scene(subject, topics)
+            look, appearance = map_look(subject, topics)
+            self._plain = self._scene(subject, topics, appearance)
         except Unavailable:
             self.topics = None
             raise
         finally:
-            for widget in self.lasso, self.changes, self.export:
+            for widget in self.lasso, self.changes, self.panel.switch, self.export:
                 widget.setEnabled(subject.topics_if_found() is not None)
         self.topics, self._division, figures = topics, None, None
         # These come one after the other, and only once there is a picture, which they would hold up.
@@ -125,8 +130,11 @@ class TopicsPane(Pane):
             figures = topic_figures(subject, topics)
         self._look_for(subject, topics)
         self._kept = self._points_in_part(topics)
-        self.list.show_topics(topics, self._division, figures, self._found())
-        self._show_selection(topics, self._plain)
+        self.list.show_topics(topics, self._division, figures, self._found(), appearance.palette)
+        self._show_selection(topics, self._plain, appearance)
+        self.map.values, self.map.remembered = [topics], remembered_export(subject, "map")
+        if (scene := self.map.scene) is not None:
+            self.panel.show_look(look, scene.colouring, label_sources(topics.corpus))
         if self._resizing not in self.jobs.running:
             self.detail.show_count(len(topics), len(self._editor().unresized), len(topics.owners))
         self.account.setText(options.account(subject, topics))
@@ -202,10 +210,10 @@ class TopicsPane(Pane):
         if "meaning" in self.form.fields:
             self.form.editor("meaning").setEnabled(extra.is_installed() or self.form.values()["meaning"])
 
-    def _scene(self, subject: Subject, topics: clair.Topics) -> MapScene:
-        colour = self.form.values().get("colour", scenery.BY_TOPIC)
+    def _scene(self, subject: Subject, topics: clair.Topics, look: clair.Appearance) -> MapScene:
+        wholes = [] if look.colour == scenery.BY_TOPIC else origins(subject, topics.corpus)
         try:
-            return subject.cached("topic map", scenery.scene_of, topics, colour)
+            return subject.cached("topic map", scenery.scene_of, topics, look.colour, look.label, wholes)
         except Pending:  # after a change, the map stays until the next is ready
             if self._plain is None or self.topics is None or self.topics.positions is not topics.positions:
                 raise
@@ -220,7 +228,7 @@ class TopicsPane(Pane):
             self._hits = None
         if query:
             with suppress(Unavailable):
-                self._hits = subject.cached("map search", scenery.hits_of, index, query)
+                self._hits = subject.cached("map search", _hits_of, index, query)
 
     def _points_in_part(self, topics: clair.Topics) -> np.ndarray | None:
         if (part := self.filter.part_among("filtered map", topics.corpus.ids)) is None:
@@ -240,36 +248,27 @@ class TopicsPane(Pane):
     def _within_part(self, points: np.ndarray) -> np.ndarray:
         return (points if self._kept is None else points[np.isin(points, self._kept)]).astype(np.int64)
 
-    def _show_selection(self, topics: clair.Topics, plain: MapScene) -> None:
+    def _show_selection(self, topics: clair.Topics, plain: MapScene, appearance: clair.Appearance) -> None:
         selection, choice = self.workspace.selection, chosen_topics(self.workspace, topics)
         self.list.select_keys(
             [(n, choice.subtopics is not None) for n in choice.numbers] if choice is not None else []
         )
         wanted = topics, plain, selection, self._division, self._found()
-        if list(map(id, wanted)) == list(map(id, self._drawn)):
+        looks_so = self.map.scene is not None and self.map.scene.appearance == appearance
+        if looks_so and list(map(id, wanted)) == list(map(id, self._drawn)):
             return
         is_new = not any(each is selection for each in self._drawn)
         self._drawn, self.points = wanted, selected_passages(selection, topics)
         if self._division is not None:
             inputs = plain, topics, self._division
             plain = self.workspace.remembered("divided map", inputs, lambda: scenery.with_subtopics(*inputs))
-        visible = np.array([*(not topic.hidden for topic in topics), False])
-        points = self.points[visible[topics.passage_topics[self.points]]]
-        lit = points if len(points) > FEW or (choice is not None and len(points)) else None
-        if (hits := self._found()) is not None:
-            hits = hits[visible[topics.passage_topics[hits]]]
-            lit = hits if lit is None else np.intersect1d(lit, hits)
+        scene = scenery.dressed(plain, topics, appearance)
         self.map.show_scene(
-            replace(
-                plain,
-                lit=lit,
-                lit_regions=() if lit is None else _main_topics(topics, lit),
-                marked=points if len(points) <= FEW else points[:0],
-            )
+            scene := scenery.lit(scene, topics, self.points, self._found(), choice is not None)
         )
         self.map.look(self._remembered_view(topics))
-        if len(points) == 1 and is_new:
-            self.map.bring_into_sight(plain.positions[points[0]])
+        if len(scene.marked) == 1 and is_new:
+            self.map.bring_into_sight(plain.positions[scene.marked[0]])
 
     def _tally(self, topics: clair.Topics) -> str:
         """What a search has found, or what is selected."""
@@ -318,7 +317,7 @@ class TopicsPane(Pane):
                 if self.topics is topics:
                     self._pick(hits.positions.astype(np.int64))
 
-            self.jobs.run("Searching", scenery.hits_of, index, query, then=select)
+            self.jobs.run("Searching", _hits_of, index, query, then=select)
 
     def _resize(self, count: int) -> None:
         if self._resizing in self.jobs.running:
@@ -345,6 +344,11 @@ class TopicsPane(Pane):
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.list_changes(menu)
+        if widget is self.map and (group := self.map.group_at(place)) is not None:
+            menu.clear()
+            self.panel.list_group(menu, group)
+        elif widget is self.map:
+            self.panel.list_labelling(menu)
         menu.popup(widget.mapToGlobal(place))
 
     def _remember_view(self, view: View | None) -> None:
@@ -369,9 +373,9 @@ def _map_id(topics: clair.Topics) -> list[float]:
     return list(topics.positions[0].tolist())
 
 
-def _main_topics(topics: clair.Topics, points: np.ndarray) -> set[int]:
-    """Those that have a fair part of the points, or of which the points are a fair part."""
-    counts = np.bincount(topics.passage_topics[points], minlength=len(topics))
-    return set(
-        np.flatnonzero((counts > 0.05 * len(points)) | (counts > 0.5 * scenery.sizes_of(topics))).tolist()
-    )
+def _hits_of(index: clair.Index, query: str) -> clair.SearchResults:
+    """A query that is still being typed may lack its closing quote or bracket."""
+    try:
+        return index.search(query, None)
+    except clair.QueryError:
+        return index.search(query, None, operators=False)

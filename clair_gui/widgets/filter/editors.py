@@ -17,8 +17,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from clair_engine.parts.names import column_title
 from clair_engine.table import printable, shortened
-from clair_gui.state.columns import column_title, is_of_documents, rows_of
+from clair_gui.state.columns import is_of_documents, rows_of
 from clair_gui.state.filter import Filter, chosen_values, condition_of
 from clair_gui.state.subject import Subject
 from clair_gui.state.workspace import Pending, Unavailable

@@ -8,9 +8,9 @@ from functools import partial
 from PySide6.QtWidgets import QMenu, QWidget
 
 import clair_engine as clair
-from clair_engine.parts.names import OF_TEXTS
+from clair_engine.parts.names import OF_TEXTS, column_title
 from clair_engine.table import heading, printable, shortened
-from clair_gui.state.columns import column_title, computed_columns, field_names, is_of_documents, rows_of
+from clair_gui.state.columns import computed_columns, field_names, is_of_documents, rows_of
 from clair_gui.state.filter import Filter
 from clair_gui.state.workspace import Pending, Unavailable
 from clair_gui.widgets.basics import add_action, literal, tip

@@ -5,8 +5,9 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import Any
 
+from clair_engine.parts.names import column_title
 from clair_engine.table import heading
-from clair_gui.state.columns import column_title, rows_of
+from clair_gui.state.columns import rows_of
 from clair_gui.state.filter import Filter, chosen_values
 from clair_gui.state.workspace import Unavailable
 

@@ -7,14 +7,11 @@ from PySide6.QtCore import QEasingCurve, QEvent, QPointF, QRectF, Qt, QVariantAn
 from PySide6.QtGui import QMouseEvent, QPainter
 from PySide6.QtWidgets import QApplication, QToolTip
 
-from clair_engine.progress import Progress
+from clair_engine.figures.network.drawing import paint
+from clair_engine.figures.network.scene import MOST_EDGES, Scene
 from clair_gui.state.jobs import Jobs
-from clair_gui.widgets import figures
-from clair_gui.widgets.basics import ask_save, tip
-from clair_gui.widgets.network.drawing import paint
-from clair_gui.widgets.network.legend import Legend
-from clair_gui.widgets.network.scene import MOST_EDGES, Camera, Scene
-from clair_gui.widgets.viewport import ADDING, Viewport, render_view
+from clair_gui.widgets.basics import tip
+from clair_gui.widgets.viewport import ADDING, Viewport, toggled
 
 GLIDE_MS = 600
 REACH = 4  # pixels by which a click may miss
@@ -27,11 +24,10 @@ class Canvas(Viewport):
     picked = Signal(object)  # node numbers
     edge_picked = Signal(int, int)
     dropped = Signal(object)  # node number to (x, y)
+    scene: Scene | None
 
     def __init__(self, jobs: Jobs, name: str = "Network") -> None:
-        super().__init__(name, HELP, paint)
-        self._jobs = jobs
-        self.scene: Scene | None = None
+        super().__init__(jobs, name, HELP, paint)
         self._between: np.ndarray | None = None  # positions during a glide or a drag
         self._glide_from = np.zeros((0, 2))
         self._pressed = self._pointer = QPointF()
@@ -67,12 +63,17 @@ class Canvas(Viewport):
         if self.scene is not None:
             self.bring_into_sight(self.scene.positions[node])
 
-    def export(self) -> None:
-        if self.scene is not None and (
-            path := ask_save(self, "Export Figure", self.accessibleName(), figures.KINDS)
-        ):
-            scene = replace(self.scene, pinned=self.scene.pinned[:0])
-            self._jobs.write(path, write_drawing, path, scene, self.camera)
+    def plain(self) -> Scene | None:
+        scene = self.scene
+        if scene is None or (scene.part is None and not len(scene.selected)):
+            return None
+        return replace(scene, selected=scene.selected[:0], part=None)
+
+    def pick_group(self, group: int, adding: bool) -> None:
+        if self.scene is not None:
+            self.picked.emit(
+                toggled(self.scene.selected, self.scene.colouring.members(group), adding).tolist()
+            )
 
     # Painting
 
@@ -80,21 +81,14 @@ class Canvas(Viewport):
         if self._gesture == "box":
             painter.drawRect(QRectF(self._pressed, self._pointer))
         elif self._hovered is not None and self.scene is not None and not self._gesture:
-            radius = self.camera.radii(self.scene)[self._hovered] + 2
+            radius = self.scene.radii(self.camera)[self._hovered] + 2
             middle = self.camera.to_screen(self.scene.positions[self._hovered])
             painter.drawEllipse(QPointF(*middle), radius, radius)
-
-    def refit(self) -> None:
-        if self.scene is not None:
-            self.legend = Legend(self.scene, self.width())
-            self.whole = Camera.fitting(self.scene, *self.area)
-            self.redraw()
 
     def wanted(self) -> Scene | None:
         if self.scene is None or self._between is None:
             return self.scene
-        labelled = self.scene.labelled and self._gesture == "drag"
-        return replace(self.scene, positions=self._between, labelled=labelled)
+        return replace(self.scene, positions=self._between, moving=self._gesture != "drag")
 
     def _on_glide(self, share: float) -> None:
         if self.scene is not None:
@@ -165,17 +159,15 @@ class Canvas(Viewport):
         node = self._node_at(self._pressed)
         if event.modifiers() & ADDING:
             self._gesture = "box"
-        elif node is None or (self.camera.radii(scene)[node] < 3 and node not in scene.selected):
+        elif node is None or (scene.radii(self.camera)[node] < 3 and node not in scene.selected):
             self._gesture = "pan"
         else:
             self._glide.stop()
             self._gesture, self._held = "drag", scene.selected if node in scene.selected else np.array([node])
 
     def _click(self, scene: Scene, place: QPointF, adding: bool) -> None:
-        if self.legend is not None and place.y() > self.camera.height:
-            group = self.legend.group_at(place.x(), place.y() - self.camera.height)
-            if group is not None:
-                self.picked.emit(scene.colouring.members(group).tolist())
+        if place.y() > self.camera.height:
+            self.click_legend(place, adding)
         elif (node := self._node_at(place)) is not None:
             others = [each for each in scene.selected.tolist() if each != node] if adding else []
             self.picked.emit(others if adding and node in scene.selected else [node, *others])
@@ -188,7 +180,7 @@ class Canvas(Viewport):
         if self.scene is None or not len(self.scene.positions) or place.y() > self.camera.height:
             return None
         offsets = self.camera.to_screen(self.scene.positions) - (place.x(), place.y())
-        gaps = np.hypot(*offsets.T) - self.camera.radii(self.scene)
+        gaps = np.hypot(*offsets.T) - self.scene.radii(self.camera)
         return int(gaps.argmin()) if gaps.min() <= REACH / 2 else None
 
     def _edge_at(self, scene: Scene, place: QPointF) -> int | None:
@@ -200,21 +192,11 @@ class Canvas(Viewport):
         return int(gaps.argmin()) if gaps.min(initial=np.inf) <= REACH else None
 
 
-def write_drawing(path: str, scene: Scene, camera: Camera, progress: Progress = None) -> None:
-    figures.write_figure(path, lambda suffix: render_drawing(suffix, scene, camera, progress))
-
-
-def render_drawing(suffix: str, scene: Scene, camera: Camera, progress: Progress = None) -> bytes:
-    """A figure of a scene with its legend, on white."""
-    return render_view(suffix, paint, scene, camera, progress)
-
-
 def _about(scene: Scene, node: int) -> str:
-    group, colouring = scene.colouring.groups[node], scene.colouring
-    edges = np.count_nonzero((scene.sources == node) | (scene.targets == node))
-    lines = [scene.names[node][:300], f"Edges: {edges:,}"]
-    named = [area.name for area in colouring.areas if node in area.nodes]
-    if 0 <= group < len(colouring.names):
-        named = [colouring.names[group]]
-    lines[1:1] = [f"{colouring.title}: {name}" for name in named]
-    return tip("\n".join(lines))
+    colour = scene.colouring.about(node)
+    lines = [
+        scene.names[node][:300],
+        colour and f"{scene.colouring.title}: {colour}",
+        f"Edges: {scene.degrees[node]:,}",
+    ]
+    return tip("\n".join(filter(None, lines)))

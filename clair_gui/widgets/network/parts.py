@@ -10,12 +10,13 @@ import numpy as np
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 import clair_engine as clair
+from clair_engine.figures.colouring import Colouring, colour_numbers
+from clair_engine.figures.network.styling import scene_of, sizes_of
+from clair_gui.state import looks
 from clair_gui.state.subject import Subject
 from clair_gui.state.workspace import Unavailable, Workspace
 from clair_gui.widgets.basics import button, context_menu, fill, label, row
 from clair_gui.widgets.network.canvas import Canvas
-from clair_gui.widgets.network.scene import Colouring
-from clair_gui.widgets.network.styling import colour_numbers, scene_of, sizes_of
 from clair_gui.widgets.notices import Buttons
 from clair_gui.widgets.pane import Part
 from clair_gui.widgets.plot import Plot
@@ -59,9 +60,12 @@ class NodeMap(Part):
     def draw(self, subject: Subject, look: Look) -> None:
         """Call this within `filling`, with a cached look."""
         network, layout, selection = subject.network(), subject.layout(), self._workspace.selection
-        scene, wanted = self.canvas.scene, (network, layout, look)
-        if scene is None or not all(map(operator.is_, wanted, self._drawn)):
-            scene = scene_of(network, layout.positions, look[0], subject.node_names(network), sizes=look[1])
+        chosen = looks.Look(subject.graph, looks.NETWORK, look[0].title.lower())
+        scene, wanted, appearance = self.canvas.scene, (network, layout, look), chosen.appearance(labels=True)
+        if scene is None or not all(map(operator.is_, wanted, self._drawn)) or scene.appearance != appearance:
+            names = subject.node_names(network)
+            scene = scene_of(network, layout.positions, look[0], names, appearance, sizes=look[1])
+            self.canvas.values = network, layout
         elif selection is self._selection:
             return
         if network.nodes != self._nodes:

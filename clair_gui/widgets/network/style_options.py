@@ -1,32 +1,30 @@
-"""What colour and size can stand for."""
+"""What colour, size and labels can stand for, and what the user has chosen."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
-
 import clair_engine as clair
-from clair_engine.table import heading
-from clair_gui.state.subject import Subject, group_names
-from clair_gui.widgets.fields import measure_title, measure_titles
-from clair_gui.widgets.form import Field
-from clair_gui.widgets.network import styling
-from clair_gui.widgets.network.scene import Colouring
-from clair_gui.widgets.typed_attributes import corpus_behind, typed_attributes
-
-ATTRIBUTE = "attribute:"
+from clair_engine.figures.colouring import is_numeric
+from clair_engine.parts.names import ATTRIBUTE, attribute_title
+from clair_gui.state.filter import Filter
+from clair_gui.state.looks import NETWORK, Look, network_results
+from clair_gui.state.subject import Subject
+from clair_gui.widgets.fields import measure_titles
+from clair_gui.widgets.form import Field, field_for
 
 
 def fields(subject: Subject, network: clair.Network) -> list[Field]:
     columns = network.node_attributes
     attributes = {
-        ATTRIBUTE + name: _title(name) for name in sorted(columns, key=lambda name: name != "class")
+        ATTRIBUTE + name: attribute_title(name) for name in sorted(columns, key=lambda name: name != "class")
     }
     types = subject.corpus().field_types if subject.are_documents(network) else {}
     numeric = {
-        ATTRIBUTE + name: _title(name) for name in columns if _has_sizes(name, columns[name], types.get(name))
+        ATTRIBUTE + name: attribute_title(name)
+        for name in columns
+        if _has_sizes(name, columns[name], types.get(name))
     }
     measures, by_documents = measure_titles(network), ATTRIBUTE + "documents"
     counts_documents = subject.are_terms(network) or subject.are_items(network)
@@ -50,10 +48,33 @@ def fields(subject: Subject, network: clair.Network) -> list[Field]:
             "What a node's area stands for.",
             choices=measures | numeric | {"": "Equal"},
         ),
-        Field(
-            "labels", "Labels", True, "Name as many groups and nodes as there is room for; zoom in for more."
-        ),
+        field_for(clair.Appearance, "labels"),
     ]
+
+
+def label_sources(network: clair.Network) -> dict[str | None, str]:
+    return {None: "Name", "id": "Id"} | {name: attribute_title(name) for name in network.node_attributes}
+
+
+def look_of(subject: Subject, network: clair.Network) -> tuple[Look, clair.Appearance]:
+    """A choice that this network does not offer gives way to the default."""
+    given = subject.chosen(NETWORK)
+    chosen = {
+        each.name: given[each.name] if each.accepts(given.get(each.name)) else each.default
+        for each in fields(subject, network)
+    }
+    look = Look(subject, NETWORK, chosen["colour"])
+    label = look.values().get("label")
+    chosen |= {"label": label if label in label_sources(network) else None}
+    return look, look.appearance(**chosen, hide_isolated=Filter(subject.graph).hides_isolated)
+
+
+def figure_call(subject: Subject) -> dict[str, Any]:
+    """The arguments with which `write_figure` draws the network in view. The first result is its layout."""
+    network = subject.network()
+    look = look_of(subject, network)[1]
+    results = [subject.layout(), *network_results(subject, network, look.colour or "", look.size or "")]
+    return {"value": network, "results": results, "appearance": look}
 
 
 def _has_sizes(name: str, cells: Sequence[Any], type: str | None) -> bool:
@@ -61,83 +82,4 @@ def _has_sizes(name: str, cells: Sequence[Any], type: str | None) -> bool:
     from clair_engine.corpus.fields.column import FieldColumn
 
     few = cells[:: len(cells) // 50 + 1]
-    return styling.is_numeric(cells[:500]) or FieldColumn(name, few, type).is_continuous
-
-
-def _colouring(subject: Subject, network: clair.Network, choice: str) -> Colouring | None:
-    graph = subject.graph
-    if choice == "community":
-        return graph.cached("colours", _by_group, subject.communities(), "Community")
-    if choice == "topic":
-        return graph.cached("colours", styling.colour_topics, network, subject.topics())
-    if choice == "component":
-        return graph.cached(
-            "colours", _by_group, graph.saved("components", clair.components, network), "Component"
-        )
-    if choice == "clusters":
-        return graph.cached("colours", _by_cluster, network, subject.text.held("clusters"))
-    if choice.startswith(ATTRIBUTE):
-        name, corpus = choice.removeprefix(ATTRIBUTE), corpus_behind(subject, network)
-        return graph.cached("colours", _by_attribute, network, name, corpus)
-    return graph.cached("colours", _by_measure, subject.centrality(choice)) if choice else None
-
-
-def _sizes(subject: Subject, network: clair.Network, choice: str) -> tuple[np.ndarray | None, str]:
-    if choice.startswith(ATTRIBUTE):
-        name, corpus = choice.removeprefix(ATTRIBUTE), corpus_behind(subject, network)
-        return subject.graph.cached("sizes", _sized_by_attribute, network, name, corpus)
-    return (
-        subject.graph.cached("sizes", _sized_by_measure, subject.centrality(choice)) if choice else (None, "")
-    )
-
-
-def _title(attribute: str) -> str:
-    return "Label" if attribute == "class" else heading(attribute)
-
-
-def _by_group(groups: clair.Communities, title: str) -> Colouring:
-    names = group_names(groups) if title == "Community" else [f"{size:,} nodes" for size in groups.sizes]
-    return styling.colour_groups(groups.membership, names, title, styling.community_areas(groups))
-
-
-def _by_cluster(network: clair.Network, clusters: clair.Clustering) -> Colouring:
-    names = clusters.labels
-    return styling.colour_column([names.get(node) for node in network.nodes], "Cluster")  # type: ignore[call-overload]
-
-
-def _by_attribute(network: clair.Network, name: str, corpus: clair.Corpus | None) -> Colouring:
-    return styling.colour_field(typed_attributes(network, corpus)[name], _title(name))
-
-
-def _by_measure(scores: clair.Centrality) -> Colouring:
-    return styling.colour_numbers(scores.scores.astype(float), measure_title(scores.measure))
-
-
-def _sized_by_attribute(
-    network: clair.Network, name: str, corpus: clair.Corpus | None
-) -> tuple[np.ndarray | None, str]:
-    return styling.sizes_of(typed_attributes(network, corpus)[name].numbers), name
-
-
-def _sized_by_measure(scores: clair.Centrality) -> tuple[np.ndarray | None, str]:
-    return styling.sizes_of(scores.scores), measure_title(scores.measure)
-
-
-def style(subject: Subject, network: clair.Network) -> dict[str, Any]:
-    """The colours and sizes that the user has chosen, as options of a scene."""
-    given = subject.chosen("style")
-    chosen = {
-        each.name: given[each.name] if each.accepts(given.get(each.name)) else each.default
-        for each in fields(subject, network)
-    }
-    sizes, title = _sizes(subject, network, chosen["size"])
-    colouring, names = _colouring(subject, network, chosen["colour"]), subject.node_names(network)
-    words = subject.are_terms(network)
-    return {
-        "colouring": colouring,
-        "sizes": sizes,
-        "size_title": title,
-        "names": names,
-        "words": words,
-        "items": subject.are_items(network),
-    }
+    return is_numeric(cells[:500]) or FieldColumn(name, few, type).is_continuous

@@ -11,9 +11,10 @@ from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent,
 from PySide6.QtWidgets import QDoubleSpinBox, QGridLayout, QSizePolicy, QSpinBox, QWidget
 
 import clair_engine as clair
+from clair_engine.figures.surface import PLAIN
 from clair_gui.widgets import theme
 from clair_gui.widgets.basics import SPACING, label, tip
-from clair_gui.widgets.network.captions import caption_font
+from clair_gui.widgets.surface import screen_font
 
 BINS = 100
 EDGE, FOOT = 10, 15  # pixels beside and under the bars
@@ -62,7 +63,7 @@ class Histogram(QWidget):
                 )
             painter.setPen(QColor(colours.accent if self.hasFocus() else colours.line))
             painter.drawRect(self.rect().adjusted(0, 0, -1, -1))
-            painter.setFont(caption_font())
+            painter.setFont(screen_font(PLAIN))
             painter.setPen(QColor(colours.muted))
             foot, align = QRectF(EDGE - 4, base, self.width() - 2 * EDGE + 8, FOOT), Qt.AlignmentFlag
             painter.drawText(foot, align.AlignLeft, f"{self.low:.4g}")

@@ -1,21 +1,21 @@
 """The map on screen: pan, zoom, point, click and lasso."""
 
+from dataclasses import replace
+
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QImage, QKeyEvent, QMouseEvent, QPainter, QPolygonF
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QToolButton, QToolTip
 
-from clair_engine.progress import Progress
+from clair_engine.figures.map import raster
+from clair_engine.figures.map.drawing import paint, paint_ring, pixel_view, placed_names
+from clair_engine.figures.map.scene import MapScene
+from clair_engine.figures.regions import Name
 from clair_gui.state.jobs import Jobs
-from clair_gui.widgets import figures, theme
-from clair_gui.widgets.basics import ask_save, tip
-from clair_gui.widgets.map import raster
-from clair_gui.widgets.map.drawing import paint, paint_ring, pixel_view, placed_names
-from clair_gui.widgets.map.scene import MapScene
-from clair_gui.widgets.network.legend import Legend
-from clair_gui.widgets.network.scene import Camera
-from clair_gui.widgets.regions import Name
-from clair_gui.widgets.viewport import ADDING, Viewport, render_view
+from clair_gui.widgets import theme
+from clair_gui.widgets.basics import tip
+from clair_gui.widgets.surface import QtSurface, screen_width
+from clair_gui.widgets.viewport import ADDING, Viewport
 
 REACH = 5  # pixels by which the pointer may miss a dot
 HELP = "Scroll or press + and - to zoom, drag or use the arrows to pan, 0 to fit. Shift-drag draws a lasso."
@@ -27,11 +27,11 @@ class MapView(Viewport):
     picked = Signal(object)  # an array of points
     toggled = Signal(int)  # a point to add to the selection, or to take from it
     name_picked = Signal(object)  # a Name
+    group_picked = Signal(object, bool)  # the points of a legend's entry, and whether to add them
+    scene: MapScene | None
 
     def __init__(self, jobs: Jobs, name: str) -> None:
-        super().__init__(name, HELP, paint)
-        self._jobs = jobs
-        self.scene: MapScene | None = None
+        super().__init__(jobs, name, HELP, paint)
         self.lassoing = False  # whether a plain drag draws a lasso
         self._gesture = ""
         self._trail: list[QPointF] = []  # of the pointer, since it was pressed
@@ -48,7 +48,7 @@ class MapView(Viewport):
     def names(self) -> list[Name]:
         """Those on show."""
         if self._names is None:
-            self._names = [] if self.scene is None else placed_names(self.scene, self.camera)
+            self._names = [] if self.scene is None else placed_names(self.scene, self.camera, screen_width)
         return self._names
 
     def frame_points(self, points: np.ndarray) -> None:
@@ -60,20 +60,17 @@ class MapView(Viewport):
             x, y = (low + high) / 2
             self.look((x, y, float(np.clip(zoom, 1, 12))))
 
-    def export(self) -> None:
-        if self.scene is not None and (
-            path := ask_save(self, "Export Figure", self.accessibleName(), figures.KINDS)
-        ):
-            self._jobs.write(path, write_map, path, self.scene, self.camera)
+    def plain(self) -> MapScene | None:
+        scene = self.scene
+        if scene is None or (scene.lit is None and not len(scene.marked)):
+            return None
+        return replace(scene, lit=None, lit_regions=(), marked=scene.marked[:0])
 
-    def wanted(self) -> MapScene | None:
-        return self.scene
-
-    def refit(self) -> None:
+    def pick_group(self, group: int, adding: bool) -> None:
         if self.scene is not None:
-            self.legend = Legend(self.scene, self.width())
-            self.whole = self.scene.fitting(*self.area)
-            self.redraw()
+            self.group_picked.emit(
+                np.intersect1d(self.scene.colouring.members(group), self.scene.shown), adding
+            )
 
     def redraw(self) -> None:
         self._names = None
@@ -87,7 +84,7 @@ class MapView(Viewport):
             painter.setBrush(inside)
             painter.drawPolygon(QPolygonF(self._trail), Qt.FillRule.WindingFill)
         elif self._hovered is not None and self.scene is not None and not self._gesture:
-            paint_ring(painter, self.scene, self._hovered, self.camera, colours)
+            paint_ring(QtSurface(painter), self.scene, self._hovered, self.camera, colours)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Enter opens the text nearest to the middle."""
@@ -165,9 +162,8 @@ class MapView(Viewport):
             QToolTip.showText(event.globalPosition().toPoint(), about, self)
 
     def _click(self, scene: MapScene, place: QPointF, adding: bool) -> None:
-        if self.legend is not None and place.y() > self.camera.height:
-            if (group := self.legend.group_at(place.x(), place.y() - self.camera.height)) is not None:
-                self.picked.emit(np.intersect1d(scene.colouring.members(group), scene.shown))
+        if place.y() > self.camera.height:
+            self.click_legend(place, adding)
         elif name := self._name_at(place):
             self.name_picked.emit(name)
         elif (point := self._point_at(place)) is None:
@@ -179,7 +175,10 @@ class MapView(Viewport):
             self.picked.emit(np.array([point]))
 
     def _name_at(self, place: QPointF) -> Name | None:
-        return next((name for name in self.names() if name.box.contains(place)), None)
+        at = place.x(), place.y()
+        return next(
+            (it for it in self.names() if (it.box[:2] <= at).all() and (at <= it.box[2:]).all()), None
+        )
 
     def _point_at(self, place: QPointF, reach: float = REACH) -> int | None:
         """A lit point goes before a faded one."""
@@ -203,8 +202,3 @@ class MapView(Viewport):
         mask = np.array(image.constBits(), np.uint8).reshape(image.height(), -1)
         view = pixel_view(self.camera)
         return raster.points_within(scene.positions, scene.shown, view, mask, len(scene.shown))
-
-
-def write_map(path: str, scene: MapScene, camera: Camera, progress: Progress = None) -> None:
-    """A figure of a map with its legend, on white."""
-    figures.write_figure(path, lambda suffix: render_view(suffix, paint, scene, camera, progress))

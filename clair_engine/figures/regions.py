@@ -1,23 +1,22 @@
 """The names of groups of points, standing on their regions of a map and never overlapping."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QGuiApplication, QImage, QPainter, QPainterPath, QPen
 
+from clair_engine.figures.camera import Camera, overlaps
+from clair_engine.figures.metrics import fitted
+from clair_engine.figures.surface import ASCENT, Font, Measure, Pen, Surface
+from clair_engine.figures.theme import Theme, toned
 from clair_engine.table import printable
-from clair_gui.widgets.theme import DARK, Theme
 
 SAMPLE = 200  # points of a group that its dense places are found from
 SPOTS = 8
 THINNEST = 0.2  # of a region's greatest density; a name in a thinner place would stand on strays
 LINE_LETTERS = 18  # a longer line is broken, or loses its last terms
 WIDEST_LINE = 12  # times the size of the type
-HALO = 3.8  # pixels
 LEADING = 1.15
 GAP = np.array([7, 2])  # pixels between names, across and down
 # Where to try a name around a spot, in its own half widths and heights.
@@ -39,20 +38,17 @@ class Region:
     within: int | None = None  # the group of a larger region that this is a part of
 
 
-class Line(NamedTuple):
-    text: str
-    pixels: int
-    bold: bool
+Line = tuple[str, Font]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Name:
     """A region's name, placed on the screen."""
 
     region: Region
     lines: tuple[Line, ...]
-    box: QRectF
-    target: QPointF | None = None  # where a line leads, if the name had to stand away from its region
+    box: np.ndarray  # left, top, right, bottom
+    target: np.ndarray | None = None  # where a line leads, if the name had to stand away from its region
 
 
 def regions_of(
@@ -74,13 +70,12 @@ def regions_of(
 
 def place_names(
     regions: Iterable[Region],
-    to_screen: Callable[[np.ndarray], np.ndarray],
-    width: float,
-    height: float,
+    camera: Camera,
+    measure: Measure,
     *,
-    pixels: tuple[int, int] = (11, 15),
+    pixels: tuple[float, float] = (11, 15),
     bold: bool = True,
-    taken: Iterable[QRectF] = (),
+    taken: Sequence[np.ndarray] = (),
 ) -> Iterator[Name]:
     """As many names as fit, in the order given, clear of each other and of the boxes already `taken`.
 
@@ -89,30 +84,29 @@ def place_names(
     """
     regions = list(regions)
     largest = max((region.size for region in regions), default=1)
-    boxes = np.array([box.getCoords() for box in taken]).reshape(-1, 4)
+    boxes = np.array(taken).reshape(-1, 4)
     # Whether the name is whole, and how far from its place it may go. Obstacles leave less choice.
     tries = [(True, 1.5)] if bold and len(boxes) else [(True, 0.75), (False, 0.75)]
     tries += [(False, 1.5)] if bold else []
-    area = np.array([width, height])
-    scale = abs(np.ptp(to_screen(np.eye(2))[:, 0]))
-    hearts = to_screen(np.array([region.spots[0] for region in regions]).reshape(-1, 2))
+    area = np.array([camera.width, camera.height])
+    hearts = camera.to_screen(np.array([region.spots[0] for region in regions]).reshape(-1, 2))
     for number, region in enumerate(regions):
-        spots = to_screen(region.spots)
+        spots = camera.to_screen(region.spots)
         spots = spots[((spots >= 0) & (spots <= area)).all(axis=1)]
         if not len(spots):
             continue
         wanted = round(pixels[0] + (pixels[1] - pixels[0]) * (region.size / largest) ** 0.5)
         for whole, slack in tries:
-            lines, half = _set(region.name, wanted if whole else pixels[0], bold, whole)
+            lines, half = _set(measure, region.name, wanted if whole else round(pixels[0]), bold, whole)
             # A small region would vanish under its name, which therefore stands just above it.
-            reach = region.radius * scale
+            reach = region.radius * camera.scale
             ideal = spots[0] - (0, reach + half[1] if reach < half[1] else 0)
             edges = spots[0] + _EDGES * (reach + half)
             middles = np.vstack([ideal, edges, (spots[:, None] + _NUDGES * half).reshape(-1, 2)])
             middles = np.clip(middles, half + 3, area - half - 3)
             tried = np.hstack([middles - half, middles + half])
-            clashes = (tried[:, None, :2] < boxes[:, 2:] + GAP) & (tried[:, None, 2:] > boxes[:, :2] - GAP)
-            distances = np.where(clashes.all(axis=2).any(axis=1), np.inf, np.hypot(*(middles - ideal).T))
+            clashes = overlaps(tried + np.r_[-GAP, GAP], boxes).any(axis=1) | ~camera.holds(tried)
+            distances = np.where(clashes, np.inf, np.hypot(*(middles - ideal).T))
             allowed = distances <= slack * (reach + 2 * half[1])
             if allowed.any():
                 # A name that is nearer to another region would be taken for that one's.
@@ -123,63 +117,29 @@ def place_names(
                 box = tried[allowed][np.lexsort((distances[allowed], own > any_other))[0]]
                 boxes = np.vstack([boxes, box])
                 is_astray = np.hypot(*(spots[0] - np.clip(spots[0], box[:2], box[2:]))) > max(reach, 4) + 4
-                target = QPointF(*spots[0]) if is_astray else None
-                yield Name(region, lines, QRectF(QPointF(*box[:2]), QPointF(*box[2:])), target)
+                yield Name(region, lines, box, spots[0] if is_astray else None)
                 break
 
 
-def paint_name(painter: QPainter, name: Name, theme: Theme) -> None:
-    """In a shade of the region's colour that can be read on the paper."""
-    ink, top = _legible(QColor(name.region.colour), theme), name.box.top()
+def name_ink(colour: str, theme: Theme) -> str:
+    """A shade of a region's colour that can be read on the paper."""
+    return toned(colour, 0, lambda _: 0.86 if theme.is_dark else 0.2, 0.8)
+
+
+def paint_name(surface: Surface, name: Name, theme: Theme) -> None:
+    ink = name_ink(name.region.colour, theme)
+    left, top, right, _ = name.box
     if name.target is not None:
-        left, right, bottom = name.box.left(), name.box.right(), name.box.bottom()
-        start = QPointF(np.clip(name.target.x(), left, right), np.clip(name.target.y(), top, bottom))
-        painter.setPen(QPen(ink, 0.8, Qt.PenStyle.DotLine))  # so that it is not taken for an edge
-        painter.drawLine(start, name.target)
-    for text, pixels, bold in name.lines:
-        font = _font(pixels, bold)
-        left = name.box.center().x() - QFontMetricsF(font).horizontalAdvance(text) / 2
-        paint_haloed(painter, [(QPointF(left, top + 0.9 * pixels), text)], font, ink, theme)
-        top += LEADING * pixels
+        paint_leader(surface, name.box, name.target, ink)
+    for text, font in name.lines:
+        start = (left + right - surface.width_of(text, font)) / 2
+        surface.text(start, top + ASCENT * font.size, text, font, ink, halo=theme.paper)
+        top += LEADING * font.size
 
 
-def paint_haloed(
-    painter: QPainter, lines: Sequence[tuple[QPointF, str]], font: QFont, ink: QColor, theme: Theme
-) -> None:
-    """Lines of text, each from the start of its baseline, on a halo of the paper's colour."""
-    device = painter.device()
-    painter.setFont(font)
-    painter.setPen(ink)
-    for start, text in lines:
-        if isinstance(device, QImage):  # stroking takes a millisecond, too long for every frame of a pan
-            start = QPointF(start.toPoint())
-            corner, image = _halo_image(text, font.toString(), theme.paper, device.devicePixelRatioF())
-            painter.drawImage(start + corner, image)
-        else:
-            _stroke_halo(painter, start, text, font, theme.paper)
-        painter.drawText(start, text)
-
-
-def _stroke_halo(painter: QPainter, start: QPointF, text: str, font: QFont, paper: str) -> None:
-    outline, halo = QPainterPath(), QColor(paper)
-    halo.setAlphaF(0.88)
-    outline.addText(start, font, text)
-    painter.strokePath(outline, QPen(halo, HALO, j=Qt.PenJoinStyle.RoundJoin))
-
-
-@lru_cache(maxsize=600)
-def _halo_image(text: str, described_font: str, paper: str, ratio: float) -> tuple[QPointF, QImage]:
-    """With the place of its corner, from the start of the baseline."""
-    font = QFont()
-    font.fromString(described_font)
-    box = QFontMetricsF(font).boundingRect(text).adjusted(-HALO, -HALO, HALO, HALO).toAlignedRect()
-    image = QImage(box.size() * ratio, QImage.Format.Format_ARGB32_Premultiplied)
-    image.setDevicePixelRatio(ratio)
-    image.fill(Qt.GlobalColor.transparent)
-    with QPainter(image) as painter:
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        _stroke_halo(painter, -QPointF(box.topLeft()), text, font, paper)
-    return QPointF(box.topLeft()), image
+def paint_leader(surface: Surface, box: np.ndarray, target: np.ndarray, ink: str) -> None:
+    """From a text to what it names. The line is dotted, so that it is not taken for an edge."""
+    surface.lines(np.r_[np.clip(target, box[:2], box[2:]), target][None], Pen(ink, 0.9, dashes=(1.5, 1.5)))
 
 
 def _spots(points: np.ndarray) -> np.ndarray:
@@ -198,30 +158,19 @@ def _spots(points: np.ndarray) -> np.ndarray:
     return np.array(spots)
 
 
-def _font(pixels: int, bold: bool) -> QFont:
-    font = QGuiApplication.font()
-    font.setPixelSize(pixels)
-    font.setBold(bold)
-    return font
-
-
 @lru_cache(maxsize=4096)
-def _set(name: str, pixels: int, bold: bool, whole: bool) -> tuple[tuple[Line, ...], np.ndarray]:
+def _set(
+    measure: Measure, name: str, pixels: int, bold: bool, whole: bool
+) -> tuple[tuple[Line, ...], np.ndarray]:
     """A name's first term as a heading, over its others in plain type; and half their width and height."""
     first, *others = " ".join(printable(name[:200]).split()).split(", ")
-    lines = [Line(text, pixels, bold) for text in _broken(first)]
+    lines = [(text, Font(pixels, bold)) for text in _broken(first)]
     if whole and others:
-        both = ", ".join(others)
-        lines.append(
-            Line(both if len(both) <= LINE_LETTERS else others[0], max(pixels - 3, 11 if bold else 10), False)
-        )
-    widths = []
-    for number, line in enumerate(lines):
-        metrics = QFontMetricsF(_font(line.pixels, line.bold))
-        text = metrics.elidedText(line.text, Qt.TextElideMode.ElideRight, WIDEST_LINE * pixels)
-        lines[number] = line._replace(text=text)
-        widths.append(metrics.horizontalAdvance(text))
-    return tuple(lines), np.array([max(widths), LEADING * sum(line.pixels for line in lines)]) / 2
+        both, size = ", ".join(others), max(pixels - 3, min(pixels, 11 if bold else 10))
+        lines.append((both if len(both) <= LINE_LETTERS else others[0], Font(size)))
+    lines = [(fitted(measure, text, font, WIDEST_LINE * pixels), font) for text, font in lines]
+    size_of_all = max(measure(*line) for line in lines), LEADING * sum(font.size for _, font in lines)
+    return tuple(lines), np.array(size_of_all) / 2
 
 
 def _broken(text: str) -> list[str]:
@@ -230,8 +179,3 @@ def _broken(text: str) -> list[str]:
         return [text]
     at = min(spaces, key=lambda at: abs(at - len(text) / 2))
     return [text[:at], text[at + 1 :]]
-
-
-def _legible(colour: QColor, theme: Theme) -> QColor:
-    hue, saturation = max(colour.hslHueF(), 0), colour.hslSaturationF()
-    return QColor.fromHslF(hue, min(saturation, 0.8), 0.86 if theme is DARK else 0.2)

@@ -1,22 +1,18 @@
-"""Turning a network and its columns into a scene."""
+"""Turning a network, and what is known about it, into a scene."""
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 import clair_engine as clair
-from clair_engine.names import natural_key
-from clair_gui.widgets.network.scene import MOST_EDGES, MOST_GROUPS, Area, Colouring, Scene
+from clair_engine.figures.appearance import USUAL, Appearance
+from clair_engine.figures.colouring import MOST_GROUPS, Area, Colouring
+from clair_engine.figures.network.scene import MOST_EDGES, Scene
 
-if TYPE_CHECKING:
-    from clair_engine.corpus.fields.column import FieldColumn
-
-RANGES = 6
 MOST_AREAS, SMALLEST_AREA = 40, 3
 KEYED_TOPICS = 10  # in the legend, if there are many; the others are named on the drawing
 
@@ -26,6 +22,7 @@ def scene_of(
     positions: np.ndarray,
     colouring: Colouring | None = None,
     names: Sequence[str] | None = None,
+    appearance: Appearance = USUAL,
     **style: Any,
 ) -> Scene:
     """A scene with the edges that matter most first, in case not all can be drawn."""
@@ -35,21 +32,18 @@ def scene_of(
     elif network.weights is None and network.edge_count > MOST_EDGES:
         order = np.random.default_rng(0).permutation(network.edge_count)
     colouring = colouring or Colouring(np.zeros(network.node_count, dtype=int))
+    forced = appearance.labelled.items()
     return Scene(
         positions,
         network.names if names is None else names,
         network.sources[order],
         network.targets[order],
-        colouring if network.modes is None else replace(colouring, modes=network.modes),
+        replace(colouring, modes=network.modes, appearance=appearance),
         None if network.weights is None else network.weights[order],
         network.directed,
+        forced={network.numbers[id]: bool(wanted) for id, wanted in forced if id in network.numbers},
         **style,
     )
-
-
-def is_numeric(column: Sequence[Any]) -> bool:
-    kinds = set(map(type, column)) - {type(None)}
-    return bool(kinds) and kinds <= {int, float}
 
 
 def colour_groups(
@@ -66,6 +60,13 @@ def colour_groups(
     return Colouring(
         np.where(membership < shown, membership, pale), names[:shown], title, rest=rest, areas=areas
     )
+
+
+def group_names(groups: clair.Communities) -> list[str]:
+    """A name for each community: its terms, or else its best-linked node."""
+    if groups.names is not None:
+        return list(groups.names)
+    return [f"around {hub}" for hub in groups.group_table()["hub"]]
 
 
 def community_areas(found: clair.Communities) -> list[Area]:
@@ -89,9 +90,10 @@ def colour_topics(network: clair.Network, topics: clair.Topics) -> Colouring:
     keyed = len(shown) if len(shown) <= KEYED_TOPICS + 2 else KEYED_TOPICS
     return Colouring(
         groups,
-        [topic.name for topic in shown[:keyed]],
+        [topic.name for topic in shown],
         "Topic",
         rest="none" if keyed == len(shown) else f"and {len(shown) - keyed:,} more",
+        keyed=keyed,
         own=[topic.colour for topic in shown],
         areas=[
             Area(each.name, np.flatnonzero(groups == n))
@@ -99,48 +101,6 @@ def colour_topics(network: clair.Network, topics: clair.Topics) -> Colouring:
             if not each.leftover and np.count_nonzero(groups == n) >= SMALLEST_AREA
         ],
     )
-
-
-def colour_field(field: FieldColumn, title: str) -> Colouring:
-    """Dates and numbers run from light to dark, and a list is coloured by its commonest item."""
-    if field.kind == "date":
-        return colour_numbers(
-            field.numbers, title, lambda end: field.spelt(int(np.argmax(field.numbers == end)))[:10]
-        )
-    if field.kind == "number":
-        fractions = len(field.distinct) > RANGES and (field.numbers % 1 > 0).any()  # measures, not codes
-        if fractions or len(field.distinct) > MOST_GROUPS or not is_numeric(field.values):
-            return colour_numbers(field.numbers, title)
-        return colour_column(field.values, title)
-    counts = Counter(item for items in field.lists for item in items)
-    return colour_column([max(items, key=counts.__getitem__, default=None) for items in field.lists], title)
-
-
-def colour_column(column: Sequence[Any], title: str) -> Colouring:
-    """A colour for each common value, or for each range of a number that has many values."""
-    if is_numeric(column) and len(set(column)) > MOST_GROUPS:
-        return colour_numbers(np.array(column, dtype=float), title)
-    texts = [None if cell is None else str(cell) for cell in column]
-    counts = Counter(text for text in texts if text is not None)
-    names = [text for text, _ in counts.most_common(MOST_GROUPS if len(counts) <= MOST_GROUPS else 10)]
-    names.sort(key=float if is_numeric(column) else natural_key)
-    numbers: dict[str | None, int] = {name: number for number, name in enumerate(names)}
-    groups = np.array([numbers.get(text, -1) for text in texts], dtype=int)
-    return Colouring(groups, names, title, rest="none" if len(names) == len(counts) else "other")
-
-
-def colour_numbers(
-    numbers: np.ndarray, title: str, spelt: Callable[[float], str] = "{:.4g}".format
-) -> Colouring:
-    """Ranges that each hold about as many nodes."""
-    known = np.isfinite(numbers)
-    if not known.any():
-        return Colouring(np.full(len(numbers), -1))
-    bounds = np.unique(np.quantile(numbers[known], np.arange(RANGES) / RANGES, method="lower"))
-    groups = np.where(known, np.searchsorted(bounds, numbers, side="right") - 1, -1)
-    spans = [(low, numbers[groups == group].max()) for group, low in enumerate(bounds)]
-    names = [" to ".join(dict.fromkeys(map(spelt, span))) for span in spans]
-    return Colouring(groups, names, title, ordered=True, rest="none")
 
 
 def sizes_of(numbers: Sequence[Any] | np.ndarray) -> np.ndarray | None:

@@ -1,12 +1,16 @@
 """What a map shows."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from clair_gui.widgets.network.scene import Camera, Colouring
-from clair_gui.widgets.regions import Region
+from clair_engine.figures.appearance import Appearance
+from clair_engine.figures.camera import Camera
+from clair_engine.figures.colouring import Colouring
+from clair_engine.figures.legend import Entry
+from clair_engine.figures.regions import Region
+from clair_engine.figures.theme import Theme
 
 MARGIN = 44  # pixels, on two sides together
 
@@ -24,18 +28,22 @@ class MapScene:
     regions: Sequence[Region] = ()
     subregions: Sequence[Region] = ()
     tints: Colouring | None = None  # a colouring that tells the subregions apart
+    homes: Sequence[int] = ()  # for each of its groups, the region that it is a part of
     lit: np.ndarray | None = None  # if given, all other points fade
     lit_regions: Collection[int] = ()  # by group, those whose names do not fade with them
     marked: np.ndarray = field(default_factory=lambda: np.zeros(0, np.int64))  # a few, to ring
-    notes: list[str] = field(default_factory=list)
+    forced: Mapping[int, bool] = field(default_factory=dict)  # the points that always or never have a title
+
+    @property
+    def appearance(self) -> Appearance:
+        return self.colouring.appearance
+
+    def key(self, theme: Theme) -> list[Entry]:
+        return self.colouring.key(theme) if self.colouring.keyed != 0 else []
 
     def fitting(self, width: float, height: float) -> Camera:
-        low, high = self.bounds
-        room = np.maximum(np.array([width, height]) - MARGIN, 20)
-        extent = np.maximum(high - low, (high - low).max() / 1000 or 1)
-        fit = (room / extent).min() * min(1, 0.5 + len(self.positions) / 200)  # a few points need not sprawl
-        x, y = (low + high) / 2
-        return Camera(float(x), float(y), 1.0, float(fit), width, height)
+        share = min(1, 0.5 + len(self.positions) / 200)  # a few points need not sprawl
+        return Camera.around(self.bounds, width, height, (min(MARGIN, width / 16),) * 2, share)
 
     def spacing(self, camera: Camera) -> float:
         """Pixels between points, if they were spread evenly. It does not change in a pan."""
@@ -43,4 +51,4 @@ class MapScene:
 
     def radius(self, camera: Camera) -> float:
         """Of a dot, in pixels."""
-        return min(0.42 * self.spacing(camera) ** 0.63, 4.8)
+        return min(0.42 * self.spacing(camera) ** 0.63, 4.8) * self.appearance.largest

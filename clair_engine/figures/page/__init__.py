@@ -1,0 +1,1 @@
+"""A network or a map as one HTML file that can be explored."""

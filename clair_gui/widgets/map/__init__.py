@@ -1,1 +1,0 @@
-"""A map of many points, with the names of its regions."""
