@@ -28,6 +28,9 @@ _STEPS: dict[str, tuple[str, tuple[str, ...]]] = {
     "communities": ("Communities", ("method", "resolution", "seed")),
     "layout": ("Layout", ("method", "seed")),
     "centrality": ("Centrality", ("measure",)),
+    "zipf": ("Line fitted by least squares to the logarithms", ()),
+    "heaps": ("Line fitted by least squares to the logarithms", ()),
+    "trend": ("Uses of {term} counted per million words", ()),
     "Layout.moved": ("Some nodes placed by hand", ()),
     "Layout.separated": ("Overlaps removed", ()),
     "Layout.spread": ("Crowded parts spread out", ()),
@@ -75,7 +78,7 @@ def _shown(scene: AnyScene, values: Sequence[Any]) -> Iterator[str]:
         yield from (note.rstrip(".") for note in getattr(values[0], "report", ()) if "Approximate" in note)
         yield from (note for note in scene.notes if not note.startswith("Size:"))
         if scene.sizes is not None and scene.size_title:
-            yield f"A node's area grows with its {_in_sentence(scene.size_title)}"
+            yield f"Size shows {_in_sentence(scene.size_title)}"
     if title := scene.colouring.title:
         found = (each.modularity for each in values if isinstance(each, clair.Communities))
         modularity = next(found, None) if title == "Community" else None
@@ -104,7 +107,7 @@ def _methods(recipes: Iterable[Recipe]) -> Iterator[str]:
                     (option.choices or {}).get(value, value) if option and isinstance(value, str) else value
                 )
                 settings.append(f"{_in_sentence(option.label if option else heading(name))}: {_told(told)}")
-        if words:
+        if words and settings != ["measure: degree"]:  # which needs no telling
             told = words.format_map(defaultdict(str, {name: _told(each) for name, each in given.items()}))
             yield told + (f" ({'; '.join(settings)})" if settings else "")
 

@@ -139,7 +139,7 @@ def paint_name(surface: Surface, name: Name, theme: Theme) -> None:
 
 def paint_leader(surface: Surface, box: np.ndarray, target: np.ndarray, ink: str) -> None:
     """From a text to what it names. The line is dotted, so that it is not taken for an edge."""
-    surface.lines(np.r_[np.clip(target, box[:2], box[2:]), target][None], Pen(ink, 0.9, dashes=(1.5, 1.5)))
+    surface.lines(np.r_[np.clip(target, box[:2], box[2:]), target][None], Pen(ink, 1, dashes=(2, 1.2)))
 
 
 def _spots(points: np.ndarray) -> np.ndarray:

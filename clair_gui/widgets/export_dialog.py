@@ -120,7 +120,7 @@ class ExportDialog(QDialog):
             field("height", low=1, high=200),
             field("unit"),
             Field("dpi", "Dots per inch", 300, low=50, high=2400, step=50, when=when("format", ".png")),
-            field("font_size"),
+            field("font_size", label="Font size (pt)"),
             field("title", default=self._chart.title if self._chart else "", when=shown, help=""),
             field("legend"),
             field("background", when=shown),

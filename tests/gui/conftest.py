@@ -128,6 +128,14 @@ class User:
         self.monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_: (paths, ""))
         self.monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *_: paths[0])
 
+    def export(self, view, path, **options):
+        """Save a drawing or a plot through its dialog."""
+        view.export()
+        self.settle()
+        self.fill(self.dialog().form, **options)
+        self.choose_file(path)
+        self.press("Save…", self.dialog())
+
     def answer(self, button):
         """Answer the next questions with a button's name; returns the list of questions asked."""
         asked = []

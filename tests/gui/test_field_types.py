@@ -1,5 +1,5 @@
 import clair_engine as clair
-from clair_engine.figures.network.styling import colour_field
+from clair_engine.figures.colouring import colour_field
 from clair_gui.widgets.typed_attributes import typed_attributes
 
 
@@ -25,5 +25,5 @@ def test_nodes_are_sorted_and_coloured_by_time(user):
     user.add("letters", network)
     assert user.pane("Network", "Nodes").table.model.table.order("sent").tolist() == [1, 0, 2]
     colouring = colour_field(typed_attributes(network, None)["sent"], "Sent")
-    assert colouring.ordered
+    assert colouring.scale
     assert colouring.names[0] == "1993-06-30"

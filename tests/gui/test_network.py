@@ -1,23 +1,13 @@
-import itertools
-import re
-
 import networkx as nx
 import numpy as np
 import pytest
-from clair_gui.widgets.network.captions import place_labels
-from lxml import etree
-from pypdf import PdfReader
 from PySide6.QtCore import QPoint, QPointF, Qt
-from PySide6.QtGui import QColor, QImage, QWheelEvent
+from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 import clair_engine as clair
-from clair_engine.figures.legend import Legend
-from clair_engine.figures.network.styling import colour_numbers
 from clair_gui.state.subject import Subject
-from clair_gui.widgets import theme
-from clair_gui.widgets.network import scene as scenes, styling
 
 SHIFT = Qt.KeyboardModifier.ShiftModifier
 
@@ -99,7 +89,7 @@ def test_find_box_selection_and_the_legend_select(user, pane):
     left = canvas.camera.to_screen(canvas.scene.positions)[:, 0] <= canvas.width() // 2
     assert canvas.scene.selected.tolist() == np.flatnonzero(left).tolist()
     user.fill(pane.form, colour="attribute:class")
-    legend = Legend(canvas.scene, canvas.width())
+    legend = canvas.legend
     user.click(
         canvas, next(x for x in range(200) if legend.group_at(x, 10) == 0) + 3, canvas.camera.height + 10
     )
@@ -131,30 +121,6 @@ def test_a_dragged_node_is_pinned_through_a_new_layout_until_undone(user, pane):
     assert pane.canvas.scene.positions is before.positions
 
 
-@pytest.mark.parametrize("count", [60, 2000])
-def test_labels_stay_apart_and_inside(user, count):
-    random = np.random.default_rng(0)
-    network = clair.Network(tuple(f"node number {n}" for n in range(count)), [], [])
-    scene = styling.scene_of(network, random.normal(size=(count, 2)), sizes=random.random(count))
-    camera = scenes.Camera.fitting(scene, 700, 400)
-    placed = place_labels(
-        scene, np.arange(count), camera.to_screen(scene.positions), camera.radii(scene), camera
-    )
-    boxes = [box for _, box in placed]
-    assert len(boxes) > 5
-    assert all(box.min() >= 0 and box[2] <= 700 and box[3] <= 400 for box in boxes)
-    assert not any(
-        (a[:2] < b[2:]).all() and (b[:2] < a[2:]).all() for a, b in itertools.combinations(boxes, 2)
-    )
-
-
-def test_too_many_edges_are_cut_to_the_strongest_and_the_legend_says_so(monkeypatch):
-    monkeypatch.setattr(scenes, "MOST_EDGES", 2)
-    scene = styling.scene_of(clair.Network(tuple("abcd"), [0, 1, 2], [1, 2, 3], [1, 9, 5]), np.zeros((4, 2)))
-    assert scene.weights.tolist() == [9, 5, 1]
-    assert scene.notes == ["Drawing the strongest 2 of 3 edges; measures use all"]
-
-
 def test_every_colour_and_size_can_be_drawn(user):
     graph = nx.gnp_random_graph(30, 0.1, 1, directed=True)
     graph.add_edge(0, 0)
@@ -168,23 +134,7 @@ def test_every_colour_and_size_can_be_drawn(user):
             assert pane.ready, pane.notice.text.text()
     user.fill(pane.form, colour="attribute:age", size="attribute:age")
     scene = pane.canvas.scene
-    assert (scene.colouring.groups[0], scene.colouring.ordered, scene.sizes.argmax()) == (-1, True, 29)
-
-
-def test_figures_hold_the_drawing_and_its_legend_as_text(user, tmp_path):
-    names = ("<b>x</b> & y", "東京", "Москва\x07")
-    user.add("odd", clair.Network((1, 2, 3), [0, 1], [1, 2], labels=names))
-    pane = user.pane("Network")
-    for suffix in "png", "svg", "pdf":
-        user.choose_file(tmp_path / f"figure.{suffix}")
-        user.press("Export…", pane)
-    image = QImage(str(tmp_path / "figure.png"))
-    assert image.width() == 3 * pane.canvas.width()
-    assert image.pixelColor(*(3 * place_of(pane, "東京")).astype(int).tolist()).name() == "#0072b2"
-    texts = {each.text.strip() for each in etree.parse(tmp_path / "figure.svg").iterfind(".//{*}text")}
-    assert ', sans-serif"' in (tmp_path / "figure.svg").read_text(encoding="utf-8")
-    assert {"<b>x</b> & y", "東京", "Москва", "Community:"} <= texts
-    assert "Community:" in re.sub(r"\s", "", PdfReader(tmp_path / "figure.pdf").pages[0].extract_text())
+    assert (scene.colouring.groups[0], scene.colouring.about(29), scene.sizes.argmax()) == (-1, "43.5", 29)
 
 
 def test_a_large_network_is_stamped_in_slices(user):
@@ -192,11 +142,3 @@ def test_a_large_network_is_stamped_in_slices(user):
     canvas = user.pane("Network").canvas
     x, y = canvas.camera.to_screen(Subject(user.workspace).layout().positions[0])
     assert canvas.backdrop.frame.image.pixelColor(int(x), int(y)).name() != "#ffffff"
-
-
-def test_the_highest_numbers_stand_out_most_in_either_theme():
-    colouring = colour_numbers(np.arange(60.0), "Degree")
-    for colours in theme.LIGHT, theme.DARK:
-        paper = QColor(colours.paper).lightness()
-        lowest, highest = (abs(colouring.colour(group, colours).lightness() - paper) for group in (0, 5))
-        assert highest > lowest

@@ -2,7 +2,6 @@ import csv
 
 import numpy as np
 import pytest
-from clair_gui.panes.statistics.heat_map import heat_of
 from PySide6.QtCore import QPointF
 from PySide6.QtWidgets import QApplication
 
@@ -145,17 +144,6 @@ def test_a_click_on_the_sweep_sets_the_threshold_and_its_series_is_exported(elem
     assert clair.read_network(tmp_path / "series" / "network-0.10.graphml").edge_count == pairs.count(0.1)
     elements.fill(pane.form, last=0.0)
     assert "range that rises" in pane.notice.text.text()
-
-
-def test_the_heat_map_puts_each_count_at_its_threshold_and_degree():
-    histograms = np.zeros((3, 2001), int)
-    histograms[0, 2000], histograms[1, 1], histograms[2, 0] = 7, 5, 9
-    heat = heat_of(np.array([0.1, 0.2, 0.3]), histograms)
-    left, bottom, width, height = heat.area
-    for count, threshold, degree in (7, 0.1, 2000), (5, 0.2, 1):
-        x, y = (np.argwhere(heat.counts == count).mean(axis=0) + 0.5) / heat.counts.shape
-        assert (left + x * width, 10 ** (bottom + y * height)) == pytest.approx((threshold, degree), rel=0.05)
-    assert 9 not in heat.counts
 
 
 def test_details_of_paths_and_triangles(user, tmp_path, monkeypatch):

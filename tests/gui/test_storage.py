@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QFileDialog, QListWidget, QPlainTextEdit
 import clair_engine as clair
 from clair_gui.shell import recovery
 from clair_gui.shell.storage import recent_projects
+from clair_gui.widgets import figures
 
 
 @pytest.fixture
@@ -168,7 +169,7 @@ def test_bad_input_is_explained_and_costs_nothing(elements, tmp_path, name, cont
 def test_script_report_and_recipe(working, tmp_path):
     working.pane("Summary")
     working.choose_file(tmp_path / "report.html")
-    working.command("export_report")
+    working.press("Export…", working.command("export_report"))
     page = lxml.html.parse(tmp_path / "report.html").getroot()
     assert len(page.xpath("//img[starts-with(@src, 'data:image/png;base64,iVBOR')]")) == 2
     assert working.workspace.state.items["reports/summary"].sentences[0].text in page.text_content()
@@ -214,7 +215,8 @@ def test_one_click_opens_a_recent_project(working, tmp_path):
 def test_a_report_has_the_degree_plot_of_the_statistics_tab(user, tmp_path, monkeypatch):
     user.add("arcs", clair.Network(("a", "b", "c"), [0, 0, 1], [1, 2, 2], directed=True))
     plot, drawn = user.pane("Statistics", "Overview").plot, []
-    monkeypatch.setattr(type(plot), "paint_figure", lambda plot, _: drawn.extend(plot.chart.series))
+    monkeypatch.setattr(figures, "render_figure", lambda _, figure, __: drawn.append(figure.svg()) or b"")
     user.choose_file(tmp_path / "report.html")
-    user.command("export_report")
-    assert [series.name for series in drawn] == ["in-degree", "out-degree"]
+    user.press("Export…", user.command("export_report"))
+    assert [series.name for series in plot.chart.series] == ["in-degree", "out-degree"]
+    assert ">in-degree<" in drawn[1] and ">out-degree<" in drawn[1]

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, QUrl
 from PySide6.QtTest import QTest
 
 import clair_engine as clair
-from clair_engine.figures.network.styling import colour_column
+from clair_engine.figures.colouring import colour_column
 from clair_gui.state.subject import Subject
 from clair_gui.widgets.table_model import Arranger
 
@@ -40,7 +40,7 @@ def test_one_click_draws_the_map_and_terms_and_links_open_their_sentences(reader
     for name in scene.colouring.names:
         assert any(set(name.split(", ")) <= set(subject.split()) for subject in SUBJECTS)
     reader.fill(pane.form, colour="attribute:mean year")
-    assert pane.canvas.scene.colouring.ordered
+    assert pane.canvas.scene.colouring.scale
 
     pane.canvas.picked.emit([scene.names.index("bee")])
     reader.settle()

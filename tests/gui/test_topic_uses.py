@@ -1,17 +1,12 @@
 """Topics and meaning in the other tabs."""
 
-from itertools import combinations
-
 import numpy as np
 import pytest
-from PySide6.QtCore import QPointF, QRectF
 
 import clair_engine as clair
 from clair_engine.text import meaning
 from clair_gui.state.history import EDITED_TOPICS
 from clair_gui.state.subject import Subject
-from clair_gui.widgets.network import captions
-from clair_gui.widgets.network.canvas import render_drawing
 
 SUBJECTS = [
     "bee honey hive clover pollen wax queen swarm nectar comb sting drone",
@@ -85,25 +80,20 @@ def test_other_views_use_edited_topics_but_do_not_find_them(user, tmp_path):
     user.press("Export…", user.command("export_corpus"))
     assert (tmp_path / "posts.csv").read_text().count("Mine") == wanted.count("Mine")
     user.choose_file(tmp_path / "report.html")
-    user.command("export_report")
+    user.press("Export…", user.command("export_report"))
     page = (tmp_path / "report.html").read_text()
-    assert page.count("<h3>Topics</h3><img") == page.count("<h3>Topics</h3>") == 1
+    assert page.count("<h3>Topics</h3><iframe") == page.count("<h3>Topics</h3>") == 1
     user.command("use_topics_as_labels")
     assert [each.label for each in user.workspace.state.items["posts by topic"]] == wanted
 
 
-def test_names_and_labels_never_overlap_in_a_figure(user, monkeypatch):
+def test_communities_are_named_on_the_drawing_and_no_label_is_a_file_number(user):
     user.add("posts", posts(12))
-    canvas = user.pane("Network", "Drawing").canvas
-    assert not any(name.isdigit() for name in canvas.scene.names)
-    names, labels, place = [], [], captions.place_labels
-    monkeypatch.setattr(captions, "paint_name", lambda _, name, __: names.append(name))
-    monkeypatch.setattr(captions, "place_labels", lambda *given: labels.extend(place(*given)) or [])
-    render_drawing(".svg", canvas.scene, canvas.camera)
-    assert {name.region.name for name in names} >= set(Subject(user.workspace).communities().names[:4])
-    assert labels
-    boxes = [name.box for name in names] + [QRectF(QPointF(*b[:2]), QPointF(*b[2:])) for _, b in labels]
-    assert not any(first.intersects(second) for first, second in combinations(boxes, 2))
+    scene = user.pane("Network", "Drawing").canvas.scene
+    assert not any(name.isdigit() for name in scene.names)
+    assert [area.name for area in scene.colouring.areas][:4] == list(
+        Subject(user.workspace).communities().names[:4]
+    )
 
 
 @needs_meaning

@@ -2,7 +2,7 @@ import random
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QUrl
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, QUrl
 from PySide6.QtGui import QColor, QImage, QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QToolTip
@@ -89,7 +89,7 @@ def on_screen(pane, point):
 def bare_point(pane):
     """One that no name covers."""
     places = (QPointF(*on_screen(pane, point)) for point in range(len(pane.topics.owners)))
-    boxes = [name.box.adjusted(-2, -2, 2, 2) for name in pane.map.names()]
+    boxes = [QRectF(QPointF(*it.box[:2] - 2), QPointF(*it.box[2:] + 2)) for it in pane.map.names()]
     return next(place for place in places if not any(box.contains(place) for box in boxes))
 
 
@@ -139,7 +139,7 @@ def test_a_large_folder_opens_here_and_makes_no_network(plain, tmp_path):
 def test_a_topic_is_read_in_the_reader_and_all_of_it_leads_to_text(user, pane):
     reader, topics = user.window.inspector, pane.topics
     name = pane.map.names()[0]
-    user.click(pane.map, name.box.center().x(), name.box.center().y())
+    user.click(pane.map, *(name.box[:2] + name.box[2:]) / 2)
     topic = name.region.group
     assert set(user.workspace.selection.ids) == set(topics.groups[topics[topic].name])
     assert pane.list.selectedItems() == [pane.list.rows[topic, False]]
@@ -345,14 +345,15 @@ def test_long_documents_are_mapped_by_passage_and_open_at_it(plain):
 
 
 def test_tables_and_pictures_are_exported_and_another_corpus_is_assigned(user, pane, tmp_path):
-    picture, *tables = pane.export.menu().actions()
-    for action, name in [*zip(tables, "abc", strict=True), *((picture, n) for n in ("png", "svg", "pdf"))]:
-        user.choose_file(tmp_path / (f"map.{name}" if action is picture else f"{name}.csv"))
+    for action, name in zip(pane.export.menu().actions()[1:], "abc", strict=True):
+        user.choose_file(tmp_path / f"{name}.csv")
         action.trigger()
         user.settle()
+    for suffix in "png", "svg", "pdf":
+        user.export(pane.map, tmp_path / f"map.{suffix}")
     rows = [len((tmp_path / f"{name}.csv").read_text().splitlines()) - 1 for name in "abc"]
     assert rows == [len(pane.topics), 330, 330]
-    assert QImage(str(tmp_path / "map.png")).width() == 3 * pane.map.width()
+    assert QImage(str(tmp_path / "map.png")).width() == round(16 / 2.54 * 300)
     assert f">{pane.topics.names[0].split(', ')[0]}<" in (tmp_path / "map.svg").read_text()
     assert (tmp_path / "map.pdf").read_bytes().startswith(b"%PDF")
 

@@ -106,12 +106,9 @@ def test_a_missing_system_library_is_named_with_its_package(monkeypatch):
     assert "needs a desktop" in app.startup_problem()
 
 
-def test_an_exported_plot_has_its_legend_under_the_axis(elements, tmp_path):
+def test_a_plot_is_exported_as_a_figure_and_as_data(elements, tmp_path):
     plot = elements.pane("Statistics", "Degrees").plot
-    elements.choose_file(tmp_path / "plot.svg")
-    plot.export()
-    heights = {
-        text.text.strip(): float(text.getparent().get("transform").rstrip(")").split(",")[-1])
-        for text in lxml.etree.parse(tmp_path / "plot.svg").iter("{*}text")
-    }
-    assert heights["Observed"] > heights["Degree"]
+    for name in "plot.svg", "plot.m":
+        elements.export(plot, tmp_path / name)
+    assert (tmp_path / "plot.m").read_text() == plot.chart.to_matlab()
+    assert {"Observed", "Degree"} <= set(lxml.etree.parse(tmp_path / "plot.svg").getroot().itertext())

@@ -21,7 +21,7 @@ from clair_engine.figures.theme import Theme, hex_colour, rgb
 
 SUBTOPIC_ZOOM = 1.5
 NAMED_AREA = 1800  # square pixels, from which a sub-topic is named
-ROOM_PER_NAME, FEWEST_NAMES = 8000, 16  # square pixels; more names would hide the map
+ROOM_PER_NAME, FEWEST_NAMES = 8000, 30  # square pixels; more names would hide the map
 TITLE_ZOOM = 2.5
 TITLE_SPACING = 36  # pixels between points, from which titles are shown
 MOST_TITLES = 30

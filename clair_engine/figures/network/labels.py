@@ -21,7 +21,7 @@ from clair_engine.figures.regions import (
     place_names,
     regions_of,
 )
-from clair_engine.figures.surface import ASCENT, PLAIN, Font, Measure, Surface
+from clair_engine.figures.surface import ASCENT, PLAIN, Font, Measure, Pen, Surface
 from clair_engine.figures.theme import LIGHT, Theme
 
 WIDEST = 11.5  # times the size of the type; a longer label takes another line
@@ -37,6 +37,7 @@ MOST_WORDS = 600
 LEADS = np.array([0, 10, 22, 38, 60, 90])  # pixels by which a label that must be shown may stand away
 # Where a label may stand: the way from its node, and which of its own points is nearest to that.
 _WAYS = np.array([(1, 0), (-1, 0), (0, -1), (0, 1), (0.6, -0.6), (0.6, 0.6), (-0.6, -0.6), (-0.6, 0.6)])
+_INSET = np.array([-3, -2, 3, 2])  # from the edges of the picture
 _ANCHORS = (1 - np.sign(_WAYS)) / 2
 _SHIFTS = np.array([(x, y) for x in (0, 0.5, -0.5) for y in (0, -0.4, 0.4, -0.75, 0.75)])  # of a term
 
@@ -48,7 +49,7 @@ class Label(NamedTuple):
     lines: list[str]
     font: Font
     box: np.ndarray  # left, top, right, bottom
-    led: bool = False  # it stands away from its node, so that a line must lead there
+    led: bool = False  # it stands away from its node or among others, so that a line must lead there
 
 
 def paint_labels(
@@ -73,7 +74,12 @@ def paint_labels(
         yield
     for node, lines, font, box, led in labels:
         if led:
-            paint_leader(surface, box, points[node], theme.ink)
+            way = np.clip(points[node], box[:2], box[2:]) - points[node]
+            paint_leader(
+                surface, box, points[node] + way * min(radii[node] / (np.hypot(*way) or 1), 1), theme.ink
+            )
+            shape = scene.colouring.shape(scene.colouring.groups[node], scene.mode_of(node))
+            surface.marks(points[[node]], radii[[node]], shape, None, Pen(theme.ink, 1))
         side = np.interp(points[node, 0], (box[0], box[2]), (0, 1))  # the lines hug the node
         for number, line in enumerate(lines):
             left = box[0] + side * (box[2] - box[0] - measure(line, font))
@@ -127,12 +133,16 @@ def place_labels(
         corners = (points[node] + gaps[:, None, None] * _WAYS - _ANCHORS * size).reshape(-1, 2)
         boxes = np.hstack([corners, corners + size])
         covered = overlaps(boxes, discs) @ np.where(obstacles == node, 0, radii[obstacles] ** 2)
-        free = camera.holds(boxes) & ~overlaps(boxes, taken).any(axis=1) & (needed | (covered == 0))
+        free = camera.holds(boxes + _INSET) & ~overlaps(boxes, taken).any(axis=1) & (needed | (covered == 0))
         if free.any():
             away = np.repeat(LEADS[: len(gaps)], len(_WAYS))
-            best = int(np.where(free, covered / radii.mean() ** 2 + away / 5, np.inf).argmin())
-            taken, count = np.vstack([taken, boxes[best] + (spacing / 4 if needed else spacing)]), count + 1
-            yield Label(node, lines, font, boxes[best], bool(away[best]))
+            best = int(np.where(free, covered / radii.mean() ** 2 + away / 12, np.inf).argmin())
+            own = np.r_[points[node] - radii[node], points[node] + radii[node]]  # no later label may hide it
+            taken, count = (
+                np.vstack([taken, boxes[best] + (spacing / 4 if needed else spacing), own]),
+                count + 1,
+            )
+            yield Label(node, lines, font, boxes[best], bool(away[best] or covered[best]))
 
 
 def place_words(
@@ -153,7 +163,7 @@ def place_words(
         far = np.vstack([2 * _SHIFTS, 4 * _SHIFTS])[: None if rank < picked + FEWEST_HUBS else 0]
         corners = points[node] + (np.vstack([_SHIFTS, far]) - 0.5) * size
         boxes = np.hstack([corners, corners + size])
-        if (free := camera.holds(boxes) & ~overlaps(boxes, taken).any(axis=1)).any():
+        if (free := camera.holds(boxes + _INSET) & ~overlaps(boxes, taken).any(axis=1)).any():
             box = boxes[free.argmax()]
             taken = np.vstack([taken, box + np.array([-3, 0.5, 3, -0.5])])
             yield Label(node, [text], font, box, bool(free.argmax() >= len(_SHIFTS)))

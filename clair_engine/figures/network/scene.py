@@ -82,6 +82,9 @@ class Scene:
             notes.append(f"Drawing {which} {MOST_EDGES:,} of {len(self.sources):,} edges; measures use all")
         return notes
 
+    def mode_of(self, node: int) -> int:
+        return 1 if self.colouring.modes is None else int(self.colouring.modes[node])
+
     def key(self, theme: Theme) -> list[Entry]:
         return [*self.colouring.key(theme), *map(Entry, self.notes)]
 
