@@ -12,7 +12,17 @@ from benchmarks.harness import in_own_process, print_report
 from clair_engine.parallel import WORKERS
 
 RACES = [*races.RACES, *topics.RACES, pdfs.RACE]
-REPORTS = ("topics", "languages", "retrieval", "summaries", "classification", "articles", "window", "scale")
+REPORTS = (
+    "topics",
+    "languages",
+    "retrieval",
+    "summaries",
+    "classification",
+    "articles",
+    "window",
+    "scale",
+    "million",
+)
 
 
 def main() -> None:

@@ -35,7 +35,10 @@ QUERIES = [
 
 
 class Session:
-    def __init__(self) -> None:
+    def __init__(self, data: Data) -> None:
+        os.environ["XDG_DATA_HOME"] = str(data.scratch)
+        QSettings.setDefaultFormat(QSettings.Format.IniFormat)
+        QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(data.scratch))
         self.application = QApplication([])
         self.window = open_window(self.application)
         self.workspace = self.window.workspace
@@ -135,6 +138,12 @@ def looking_up(session: Session) -> None:
 
 
 def filtering(session: Session) -> None:
+    print("From a change of the filter to the view: median, worst, and worst with first uses (target 100 ms)")
+    for tab, view in ("Corpus", "Documents"), ("Topics", "Map"), ("Terms", "Terms"):
+        filter_times(session, tab, view)
+
+
+def filter_times(session: Session, tab: str, view: str) -> None:
     """Each condition in turn, until the view shows its new rows, or has painted its new map."""
     subject = Subject(session.workspace)
     labels = sorted({each.label for each in subject.corpus() if each.label})
@@ -145,7 +154,6 @@ def filtering(session: Session) -> None:
         lambda: Filter(subject).set_search(QUERIES[3]),
         lambda: Filter(subject).clear(),
     ]
-    print("From a change of the filter to the view: median, worst, and worst with first uses (target 100 ms)")
     session.workspace.select(())
 
     def milliseconds(pane: Any, change: Callable[[], object]) -> float:
@@ -156,11 +164,10 @@ def filtering(session: Session) -> None:
         before, drawn = shown(), pane.map if pane.title == "Map" else pane
         return 1000 * session.run(change, lambda: shown() is not before and not drawn.busy)[0]
 
-    for tab, view in ("Corpus", "Documents"), ("Topics", "Map"), ("Terms", "Terms"):
-        pane = session.window.show_pane(tab, view)
-        times = [milliseconds(pane, change) for change in changes * 4]
-        later = times[len(changes) :]
-        print(f"  {view:42}{statistics.median(later):8.0f} ms{max(later):6.0f} ms{max(times):6.0f} ms")
+    pane = session.window.show_pane(tab, view)
+    times = [milliseconds(pane, change) for change in changes * 4]
+    later = times[len(changes) :]
+    print(f"  Filter, {view:34}{statistics.median(later):8.0f} ms{max(later):6.0f} ms{max(times):6.0f} ms")
 
 
 def cancelling(session: Session, data: Data) -> None:
@@ -208,9 +215,7 @@ def dragging(session: Session) -> None:
         times.append(1000 * session.run(lambda: session.mouse(*move))[0])  # noqa: B023
     session.run(lambda: session.mouse(histogram, QEvent.Type.MouseButtonRelease, 0, 10))
     typical = statistics.median(times)
-    print(
-        f"Threshold drag, 0.48 to 0.2: a redraw in {typical:.0f} ms, at worst {max(times):.0f} (target 100)"
-    )
+    print(f"Threshold drag, 0.48 to 0.2: a redraw in {typical:.0f} ms, at worst {max(times):.0f} (target 50)")
 
 
 def panning(session: Session, name: str, network: clair.Network) -> None:
@@ -246,15 +251,12 @@ def pan(session: Session, name: str, canvas: Viewport) -> None:
     session.run(lambda: session.mouse(canvas, QEvent.Type.MouseButtonPress, 5, 5), move)
     session.mouse(canvas, QEvent.Type.MouseButtonRelease, 5, 5)
     shown, fresh = len(frames) // 3, len(full) // 3
-    print(f"Panning {name}: {shown} frames a second (target 25), {fresh} of them drawn afresh")
+    print(f"Panning {name}: {shown} frames a second (target 30), {fresh} of them drawn afresh")
 
 
 def main(data: Data) -> None:
     data.posts_folder()
-    os.environ["XDG_DATA_HOME"] = str(data.scratch)
-    QSettings.setDefaultFormat(QSettings.Format.IniFormat)
-    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(data.scratch))
-    session = Session()
+    session = Session(data)
     with peak_memory() as peak:
         stalls(session, data)
         print(f"Peak memory so far: {peak() / 1000:.2f} GB")

@@ -11,7 +11,7 @@ from clair_engine.cli.figures import draw, draws
 from clair_engine.cli.flags import Flag, command, flags_for
 from clair_engine.cli.inputs.corpus import takes_corpus
 from clair_engine.cli.inputs.index import takes_index, takes_weighted_index
-from clair_engine.cli.inputs.network import load_network, takes_network
+from clair_engine.cli.inputs.network import cosines_of, load_network, takes_network
 from clair_engine.cli.inputs.project import save_item
 from clair_engine.cli.options import ChoicesOf, typed
 from clair_engine.cli.output import Command, prints, progress, say
@@ -143,7 +143,8 @@ def build_network(
     if kind == "terms":
         return clair.term_map(index, progress=progress, **options)
     if kind == "neighbours":
-        return clair.nearest_neighbours(index, progress=progress, **options)
+        network = clair.nearest_neighbours(index, progress=progress, **options)
+        return _reported(network) if options.get("approximate") else network
     if kind in ("cooccurrence", "bigrams"):
         if options.get("within", "").isdecimal():
             options["within"] = int(options["within"])
@@ -151,7 +152,7 @@ def build_network(
         return build(index, language=language, progress=progress, **options)
     threshold, best = options.pop("threshold", None), options.pop("k", None)
     if kind == "cosine":
-        pairs = clair.cosine_similarities(index, threshold, progress=progress, **options)
+        pairs = cosines_of(index, threshold, **options)
     else:
         pairs = clair.generation_probabilities(index, best=best, progress=progress, **options)
     if threshold is None and best is None:

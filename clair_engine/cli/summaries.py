@@ -35,6 +35,7 @@ def _weights(
 @takes_index
 @flags_for("select_sentences", sentences="-n --sentences")
 @flags_for("sentence_features", prose_only="--prose-only/--all-text")
+@flags_for("summarize")
 @_takes_documents
 @click.option(
     "--per", type=click.Choice(["topic", "label", "community", "document"]), help="A summary for each."
@@ -55,13 +56,18 @@ def summarize(
 ) -> Any:
     """Print the sentences that best stand for SOURCE."""
     documents = _documents(index, options)
-    from clair_engine.summary.by_topic import MANY_DOCUMENTS
+    from clair_engine.summary.by_topic import LARGE, MANY_DOCUMENTS
 
     summary: clair.Summary | clair.GroupSummaries
+    typical = options.pop("typical")
     if per is None:
-        summary = clair.summarize(index, documents=documents, progress=progress, **options)
+        if len(documents or index.corpus) > LARGE and not typical:
+            say("Every sentence will be weighed. With so many documents, --typical is far faster.")
+        summary = clair.summarize(index, documents=documents, typical=typical, progress=progress, **options)
         if len(documents or index.corpus) >= MANY_DOCUMENTS and not options["query"]:
             say("If these documents have several subjects, --per topic will tell you more.")
+    elif typical:
+        raise click.UsageError("--typical is for one summary; --per topic reads typical documents anyway.")
     elif explain:
         raise click.UsageError(
             "--explain is for one summary; choose its documents with --label or --document."

@@ -62,7 +62,8 @@ def wrapped(measure: Measure, text: str, font: Font, width: float, most_lines: i
     lines: list[str] = []
     while len(lines) < most_lines - 1 and len(text) > 1 and measure(text, font) > width:
         end = max(_fitting(measure, text, font, width), 1)
-        end = max(text.rfind(" ", 0, end + 1), *(text.rfind(mark, 0, end) + 1 for mark in "-/.")) or end
+        space, mark = text.rfind(" ", 0, end + 1), max(text.rfind(each, 0, end) + 1 for each in "-/.")
+        end = space if space > 0 else mark or end
         lines.append(text[:end].rstrip())
         text = text[end:].lstrip()
     return [*lines, fitted(measure, text, font, width)] if text else lines

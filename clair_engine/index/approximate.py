@@ -20,7 +20,8 @@ from clair_engine.index.candidates import (
     strongest_holders,
     word_candidates,
 )
-from clair_engine.parallel import kernel, map_blocks, spans
+from clair_engine.kernels import kernel
+from clair_engine.parallel import map_blocks, spans
 from clair_engine.progress import Progress, report, stage
 
 EXACT_UP_TO = 10_000  # texts; up to here, comparing all pairs is about as quick

@@ -19,7 +19,8 @@ from clair_engine.files import PathLike
 from clair_engine.index.counted import CountedCorpus
 from clair_engine.index.lookup import recount
 from clair_engine.index.weights import BLOCK_ROWS, by_blocks, unit_rows
-from clair_engine.parallel import kernel, map_blocks, spans
+from clair_engine.kernels import kernel
+from clair_engine.parallel import map_blocks, spans
 from clair_engine.progress import Progress, report, stage
 from clair_engine.text.meaning import load_model
 from clair_engine.text.tokens import encode

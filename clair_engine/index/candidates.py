@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from clair_engine.index.blend import Rows, arrays_of, insert
-from clair_engine.parallel import kernel, summing_kernel
+from clair_engine.kernels import kernel, summing_kernel
 
 TERMS = 20  # of a text lead to others
 

@@ -8,7 +8,7 @@ from scipy import sparse
 from clair_engine.corpus.corpus import Corpus
 from clair_engine.errors import OptionError
 from clair_engine.index.weights import Weighting, idf_weights, within_limits
-from clair_engine.parallel import kernel
+from clair_engine.kernels import kernel_besides
 from clair_engine.text.languages import language_name
 from clair_engine.text.tokens import FIRST_RULES, Tokenizer
 from clair_engine.value import Value, derived
@@ -129,7 +129,15 @@ def _within(numbers: np.ndarray, count: int) -> bool:
     return not len(numbers) or bool(numbers.min() >= 0 and numbers.max() < count)
 
 
-@kernel
+def _count_by_summing(tokens: np.ndarray, word_terms: np.ndarray, offsets: np.ndarray, terms: int) -> tuple:
+    columns = word_terms[tokens[offsets[0] : offsets[-1]]]
+    ones = np.ones(len(columns), np.int32), columns, np.asarray(offsets) - offsets[0]
+    counts = sparse.csr_matrix(ones, shape=(len(offsets) - 1, terms))
+    counts.sum_duplicates()
+    return counts.data, counts.indices, counts.indptr
+
+
+@kernel_besides(_count_by_summing)
 def _count(
     tokens: np.ndarray, word_terms: np.ndarray, offsets: np.ndarray, terms: int
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -6,7 +6,7 @@ from scipy import sparse
 from clair_engine.index.counted import CountedCorpus
 from clair_engine.index.lookup import FEW_DOCUMENTS, kept
 from clair_engine.index.weights import idf_weights, tf_weights, within_limits
-from clair_engine.parallel import kernel
+from clair_engine.kernels import kernel
 from clair_engine.table import Table
 
 

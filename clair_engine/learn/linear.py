@@ -6,8 +6,9 @@ import warnings
 import numpy as np
 from scipy import sparse
 
+from clair_engine.kernels import kernel
 from clair_engine.learn.vectors import class_sums
-from clair_engine.parallel import kernel, spans
+from clair_engine.parallel import spans
 from clair_engine.progress import Progress, report, track
 
 Linear = tuple[np.ndarray, np.ndarray]

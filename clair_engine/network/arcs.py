@@ -8,9 +8,9 @@ import numpy as np
 from scipy import sparse
 
 from clair_engine.errors import OptionError
+from clair_engine.kernels import kernel, light_kernel
 from clair_engine.network.network import Network
 from clair_engine.options import Option
-from clair_engine.parallel import kernel
 
 # Node v's neighbours are ends[starts[v] : starts[v + 1]]. Both arrays are unsigned, which spares the
 # compiled loops a test for negative indices.
@@ -129,7 +129,7 @@ def bit_count(word: np.uint64) -> int:
     return np.int64((word * np.uint64(0x0101010101010101)) >> np.uint64(56))  # type: ignore[return-value]
 
 
-@kernel
+@light_kernel(20_000)
 def _gather(
     count: int, sources: np.ndarray, targets: np.ndarray, values: np.ndarray, both_ways: bool
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

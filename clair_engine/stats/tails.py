@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from clair_engine.parallel import kernel, map_blocks, spans
+from clair_engine.kernels import kernel
+from clair_engine.parallel import map_blocks, spans
 from clair_engine.progress import Progress, track
 from clair_engine.stats.zeta import likeliest, scaled_zeta
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from clair_engine.parallel import kernel
+from clair_engine.kernels import kernel
 
 
 def standard_error(alpha: float, x_min: float, size: int) -> float | None:

@@ -1,15 +1,22 @@
 """What a summary takes from each topic, and which corpora are better summarised topic by topic."""
 
+import math
+from collections.abc import Iterable
+
 import numpy as np
 
 from clair_engine.errors import OptionError
 from clair_engine.index.index import Index
 from clair_engine.progress import Progress, stage, track
+from clair_engine.summary.features import document_positions
 from clair_engine.summary.sentences import Places, locate
+from clair_engine.topics.found import by_typicality
 from clair_engine.topics.grouping import link_matrix, link_shares
 from clair_engine.topics.topics import Topics
 
 TYPICAL = 40  # texts of each topic; more are slower, and stray further from its subject
+LARGE = 30_000  # documents, above which the window summarises only typical ones
+TYPICAL_IN_ALL = 2000  # texts that then stand for them
 MANY_DOCUMENTS = 200  # fewer can be read as one collection
 FEWEST_TOPICS = 3
 LARGEST_SHARE = 0.7  # of the texts; a larger topic is the corpus's one subject
@@ -35,6 +42,22 @@ def topic_sizes(topics: Topics) -> dict[int, int]:
         for number, topic in enumerate(topics)
         if not (topic.hidden or topic.leftover)
     }
+
+
+def typical_documents(
+    topics: Topics, among: Iterable[str] | None = None, progress: Progress = None
+) -> list[str]:
+    """The ids of each topic's most typical documents, in proportion to its size, in the corpus's order."""
+    corpus, groups = topics.corpus, topics.passage_topics
+    if among is not None:
+        groups = np.where(np.isin(topics.owners, document_positions(corpus, among)), groups, -1)
+    chosen, total = [np.zeros(0, np.intp)], max(np.count_nonzero(groups >= 0), 1)
+    for number in track(range(len(topics)), progress, "Choosing typical texts"):
+        if len(members := np.flatnonzero(groups == number)) and not topics[number].hidden:
+            chosen.append(
+                by_typicality(topics, members)[0][: math.ceil(TYPICAL_IN_ALL * len(members) / total)]
+            )
+    return [corpus.ids[at] for at in np.unique(topics.owners[np.concatenate(chosen)]).tolist()]
 
 
 def topic_sentences(

@@ -12,7 +12,7 @@ from clair_engine.index.index import Index
 from clair_engine.network.communities.communities import Communities
 from clair_engine.options import Option, Seed
 from clair_engine.progress import Progress, stage
-from clair_engine.summary.by_topic import topic_sentences, topic_sizes
+from clair_engine.summary.by_topic import topic_sentences, topic_sizes, typical_documents
 from clair_engine.summary.features import (
     FeatureFunctions,
     corpus_of,
@@ -45,6 +45,7 @@ from clair_engine.summary.scoring import Combiner
 from clair_engine.summary.selection import check_length, select_sentences
 from clair_engine.summary.sentences import SentenceFeatures
 from clair_engine.summary.summary import GroupSummaries, Summary
+from clair_engine.topics.finding import find_topics
 from clair_engine.topics.topics import Topics
 from clair_engine.value import Value, operation
 
@@ -80,6 +81,7 @@ def summarize(
     max_cosine: MaxCosine = None,
     budget: Budget = None,
     seed: Seed = 0,
+    typical: Annotated[bool | Topics, Option("Typical documents only")] = False,
     reuse: SentenceFeatures | None = None,
     progress: Progress = None,
 ) -> Summary:
@@ -114,6 +116,11 @@ def summarize(
         Which sentences are passed over; see `select_sentences`.
     seed
         The same seed makes the same random choices.
+    typical
+        Read only about 2,000 documents: each topic's most typical, in proportion to its size. This is for
+        corpora too large to weigh every sentence.
+
+        True finds the topics first. Give the corpus's Topics if you have them.
     reuse
         Earlier features, whose sentences need not be split again.
     progress
@@ -132,6 +139,10 @@ def summarize(
     ('The river flooded the old town.', '1')
     """
     check_length(sentences, words, percent)  # before the slow step, not after it
+    if typical is not False:
+        corpus = indexed(corpus, stage(progress, 0.0, 0.1))
+        topics = find_topics(corpus, progress=stage(progress, 0.1, 0.7)) if typical is True else typical
+        documents, progress = typical_documents(topics, documents), stage(progress, 0.7, 1.0)
     features = sentence_features(
         corpus,
         documents=documents,

@@ -8,7 +8,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from clair_engine.parallel import kernel, map_blocks, spans, use_cluster
+from clair_engine.kernels import kernel, light_kernel
+from clair_engine.parallel import map_blocks, spans, use_cluster
 from clair_engine.progress import Progress, stage, track
 from clair_engine.text.character_rules import code_points
 
@@ -94,7 +95,7 @@ def _among(numbers: np.ndarray, rising: np.ndarray) -> np.ndarray:
     return (places < len(rising)) & (np.append(rising, 0)[places] == numbers)
 
 
-@kernel
+@light_kernel()
 def _cut(codes: np.ndarray, bounds: np.ndarray) -> np.ndarray:
     """A row per line, or per sentence where a line is long or is a whole text.
 

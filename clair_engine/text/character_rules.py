@@ -6,12 +6,13 @@ written without spaces each character is a word, so any longer word can be found
 Stored indexes depend on every detail here. To cut text otherwise, add an entry to `tokens.RULES`.
 """
 
+import re
 import unicodedata
 from functools import cache
 
 import numpy as np
 
-from clair_engine.parallel import kernel
+from clair_engine.kernels import kernel_besides
 
 SPACE, LETTER, DIGIT, MARK, SYLLABLE, KATAKANA, APOSTROPHE, DECIMAL, PUNCTUATION, UNSEEN = range(10)
 
@@ -34,7 +35,7 @@ def classes_of(codes: np.ndarray) -> np.ndarray:
     return _looked_up(table, codes) if unseen else classes
 
 
-@kernel
+@kernel_besides(np.take)
 def _looked_up(table: np.ndarray, codes: np.ndarray) -> np.ndarray:
     """Several times as fast as table[codes], which first widens every code."""
     classes = np.empty(len(codes), np.uint8)
@@ -78,7 +79,19 @@ def _classify(character: str) -> int:
     return PUNCTUATION if category[0] in "PSN" else SPACE
 
 
-@kernel
+def _scan_by_pattern(classes: np.ndarray, keep_numbers: bool, keep_punctuation: bool) -> np.ndarray:
+    """With a letter for each class, in their order."""
+    letters = classes.tobytes().translate(bytes.maketrans(bytes(range(UNSEEN)), b" ldmskqcp"))
+    number = rb"d(?:[dm]|c(?=d))*+"
+    kept = [rb"(?:%s)?l(?:[ldm]|q(?=l))*+" % number, rb"k[km]*", rb"sm*", *[number] * keep_numbers]
+    kept += [rb"[qcp]m*"] * keep_punctuation
+    found = re.finditer(rb"(%s)|%s" % (b"|".join(kept), number), letters)
+    return np.fromiter((end for each in found if each.lastindex for end in each.span()), np.int32).reshape(
+        -1, 2
+    )
+
+
+@kernel_besides(_scan_by_pattern)
 def scan(classes: np.ndarray, keep_numbers: bool, keep_punctuation: bool) -> np.ndarray:
     """One pass from left to right, in which the class of a token's first character says how it may go on.
 

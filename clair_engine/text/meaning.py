@@ -17,8 +17,8 @@ from scipy import sparse
 from clair_engine.access import check_allowed
 from clair_engine.errors import ClairError, FileError
 from clair_engine.files import PathLike, explained
-from clair_engine.parallel import spans
-from clair_engine.progress import Progress, track
+from clair_engine.parallel import map_blocks, spans
+from clair_engine.progress import Progress
 
 HOW_TO_INSTALL = 'Meaning needs the extra "meaning": in Clair\'s folder, run pip install ".[meaning]".'
 CHARACTERS = 5000  # of each text; more would hardly move its mean
@@ -30,22 +30,43 @@ LARGEST_FILE = 4_000_000_000
 class MeaningModel:
     """A tokenizer, and a row of the table for each of its tokens."""
 
-    tokenizer: Any
+    description: str  # of the tokenizer, as JSON
     table: np.ndarray
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """For the workers of a cluster, which need not have the model's files."""
+        return MeaningModel, (self.description, self.table)
+
+    @functools.cached_property
+    def tokenizer(self) -> Any:
+        from tokenizers import Tokenizer
+
+        described = Tokenizer.from_str(self.description)
+        described.padding = described.truncation = None
+        return described.compile()
 
     def vectors(self, texts: Sequence[str], progress: Progress = None) -> np.ndarray:
         """A row per text: the sum of its tokens' rows, where a count weighs 1 + ln(count)."""
-        found = np.zeros((len(texts), self.table.shape[1]), np.float32)
-        for start, stop in track(spans(len(texts), TEXTS_PER_BLOCK), progress, "Reading for meaning"):
-            openings = [_encodable(text[:CHARACTERS]) for text in texts[start:stop]]
-            tokens = [each.ids for each in self.tokenizer.encode_batch(openings, add_special_tokens=False)]
-            columns = np.concatenate([np.asarray(each, np.int32) for each in tokens])
-            entries = np.ones(len(columns), np.float32), columns, np.cumsum([0, *map(len, tokens)])
-            counts = sparse.csr_matrix(entries, shape=(len(tokens), len(self.table)))
-            counts.sum_duplicates()
-            counts.data = 1 + np.log(counts.data)
-            found[start:stop] = counts @ self.table
+        found, places = (
+            np.zeros((len(texts), self.table.shape[1]), np.float32),
+            spans(len(texts), TEXTS_PER_BLOCK),
+        )
+        blocks = [texts[start:stop] for start, stop in places]
+        parts = map_blocks(_vectors, blocks, self, progress=progress, message="Reading for meaning")
+        for (start, stop), part in zip(places, parts, strict=True):
+            found[start:stop] = part
         return found
+
+
+def _vectors(texts: Sequence[str], model: MeaningModel) -> np.ndarray:
+    openings = [_encodable(text[:CHARACTERS]) for text in texts]
+    tokens = [each.ids for each in model.tokenizer.encode_batch(openings, add_special_tokens=False)]
+    columns = np.concatenate([np.asarray(each, np.int32) for each in tokens])
+    entries = np.ones(len(columns), np.float32), columns, np.cumsum([0, *map(len, tokens)])
+    counts = sparse.csr_matrix(entries, shape=(len(tokens), len(model.table)))
+    counts.sum_duplicates()
+    counts.data = 1 + np.log(counts.data)
+    return np.asarray(counts @ model.table)
 
 
 def is_installed() -> bool:
@@ -85,8 +106,8 @@ def _installed_model() -> MeaningModel:
 
 def _read(table_file: Path, tokenizer_file: Path) -> MeaningModel:
     try:
+        import tokenizers  # noqa: F401
         from safetensors.numpy import load_file
-        from tokenizers import Tokenizer
     except ImportError as error:
         raise ClairError(HOW_TO_INSTALL) from error
     for file in table_file, tokenizer_file:
@@ -99,16 +120,14 @@ def _read(table_file: Path, tokenizer_file: Path) -> MeaningModel:
     except Exception as error:  # safetensors has no narrower class that covers its faults
         raise FileError(table_file, f"this holds no table of token vectors ({error})") from error
     try:
-        described = Tokenizer.from_file(str(tokenizer_file))
-        described.padding = described.truncation = None
-        tokenizer = described.compile()
+        model = MeaningModel(tokenizer_file.read_text(encoding="utf-8"), table)
+        vocabulary = model.tokenizer.get_vocab()
     except Exception as error:  # nor has tokenizers
         raise FileError(tokenizer_file, f"this tokenizer cannot be read ({error})") from error
-    vocabulary = tokenizer.get_vocab()
     if max(vocabulary.values(), default=0) >= len(table):
         raise FileError(table_file, f"this table has fewer rows than {tokenizer_file.name} has tokens")
     table[[vocabulary[token] for token in ("[UNK]", "<unk>") if token in vocabulary]] = 0
-    return MeaningModel(tokenizer, table)
+    return model
 
 
 def _token_rows(tensors: dict[str, np.ndarray]) -> np.ndarray:

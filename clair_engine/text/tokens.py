@@ -11,7 +11,7 @@ import numpy as np
 
 from clair_engine.arguments import checked
 from clair_engine.errors import check_choice
-from clair_engine.parallel import kernel
+from clair_engine.kernels import kernel_besides
 from clair_engine.text import character_rules, word_rules
 from clair_engine.text.character_rules import code_points
 
@@ -122,7 +122,15 @@ def encode(tokenizer: Tokenizer, texts: Sequence[str]) -> tuple[list[str], np.nd
     return words, tokens, np.diff(np.searchsorted(spans[:, 0], text_ends), prepend=0)
 
 
-@kernel
+def _intern_by_dictionary(codes: np.ndarray, spans: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    text = codes.tobytes()
+    numbers: dict[bytes, int] = {}
+    spellings = (text[start:end] for start, end in zip(*(spans.T * codes.itemsize).tolist(), strict=True))
+    tokens = np.array([numbers.setdefault(each, len(numbers)) for each in spellings], np.int32)
+    return tokens, np.unique(tokens, return_index=True)[1].astype(np.int32)
+
+
+@kernel_besides(_intern_by_dictionary)
 def _intern(codes: np.ndarray, spans: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Number the distinct spellings: each token's number, and each spelling's first token.
 

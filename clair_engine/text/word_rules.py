@@ -13,7 +13,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from clair_engine.parallel import kernel
+from clair_engine.kernels import interpreted, kernel, kernel_besides, light_kernel
 from clair_engine.text.character_rules import (
     APOSTROPHE,
     DIGIT,
@@ -40,6 +40,7 @@ _OLDER_EMOJI = "⌚⌛⏰⏳☀☔☕☝☹☺♥⚓⚠⚡⚪⚫⚽⚾⛄⛅⛔�
 _ADDRESS = re.compile(r"[a-z]+://.|www\.\w|[^@]+@.+\.|[^/]+\.[a-z]+/")
 _FOLDING = str.maketrans("’ʼ＇", "'''", "\u00ad\u2060")
 _TURKISH_CAPITALS = str.maketrans("Iİ", "ıi")
+_MOST_INTERPRETED = 200_000  # characters
 _LONGEST_RUN = 5000  # characters that ICU gets at once, since it holds the GIL
 
 # What a character may be part of, as bits.
@@ -134,7 +135,12 @@ def _dictionary_words(text: str, runs: np.ndarray) -> np.ndarray:
     return np.array(spans, np.int32).reshape(-1, 2)
 
 
-@kernel
+def _merged_by_sorting(spans: np.ndarray, more: np.ndarray) -> np.ndarray:
+    both = np.vstack([more, spans])
+    return both[np.argsort(both[:, 0], kind="stable")]
+
+
+@kernel_besides(_merged_by_sorting)
 def _merged(spans: np.ndarray, more: np.ndarray) -> np.ndarray:
     merged = np.empty((len(spans) + len(more), 2), np.int32)
     one = other = 0
@@ -148,7 +154,27 @@ def _merged(spans: np.ndarray, more: np.ndarray) -> np.ndarray:
     return merged
 
 
-@kernel
+def _take_out_by_lines(codes: np.ndarray, classes: np.ndarray, roles: np.ndarray) -> tuple[np.ndarray, ...]:
+    """Few lines of prose have anything to take out, so plain Python can go through those."""
+    ends = np.append(np.flatnonzero(codes == _NEWLINE) + 1, len(codes) + 1)
+    starts = np.append(0, ends[:-1])
+    odd = np.isin(codes, (_HASH, _AT, _SLASH, _AS_EMOJI)) | (roles[codes] & _EMOJI > 0)
+    odd |= (classes == SYLLABLE) | (classes == KATAKANA)
+    odd[2:] |= (codes[2:] == _DOT) & (codes[1:-1] | 32 == _W) & (codes[:-2] | 32 == _W)
+    long = starts[ends - starts > 60]
+    openings = codes[long[:, None] + np.arange(60)]
+    odd[long] |= (roles[openings] & _BASE64 > 0).all(axis=1) | (openings <= 96).all(axis=1)
+    lines = np.unique(np.searchsorted(ends, np.flatnonzero(odd), "right"))
+    if (ends - starts)[lines].sum() > _MOST_INTERPRETED:
+        return _take_out.compiled(codes, classes, roles)  # type: ignore[attr-defined]
+    found = [(np.zeros((0, 2), np.int32),) * 2]
+    for start, end in zip(starts[lines].tolist(), ends[lines].tolist(), strict=True):
+        whole, unspaced = interpreted(_take_out, codes[start:end], classes[start:end], roles)
+        found.append((whole + start, unspaced + start))
+    return tuple(map(np.concatenate, zip(*found, strict=True)))
+
+
+@kernel_besides(_take_out_by_lines)
 def _take_out(codes: np.ndarray, classes: np.ndarray, roles: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The spans of whole tokens, and of runs without spaces. They, and encoded lines, become SPACE."""
     size = len(codes)
@@ -288,7 +314,7 @@ def _address(
     return start, end
 
 
-@kernel
+@light_kernel()
 def _part_elisions(codes: np.ndarray, classes: np.ndarray, always: bool) -> None:
     """Let an apostrophe part words after one letter or "qu", so that aujourd'hui stays whole."""
     for at in range(1, len(codes)):

@@ -9,7 +9,8 @@ import numpy as np
 from clair_engine.errors import OptionError, check_range
 from clair_engine.index.index import Index
 from clair_engine.index.lookup import term_ids
-from clair_engine.parallel import kernel, spans
+from clair_engine.kernels import kernel
+from clair_engine.parallel import spans
 from clair_engine.progress import Progress, report, stage, track
 
 Arc = tuple[int, int, str]  # the positions of source and target, and the anchor text

@@ -17,7 +17,8 @@ import numpy as np
 from scipy import sparse
 from threadpoolctl import threadpool_limits
 
-from clair_engine.parallel import kernel, map_blocks, spans
+from clair_engine.kernels import kernel
+from clair_engine.parallel import map_blocks, spans
 from clair_engine.progress import Progress, report, stage
 from clair_engine.textnet.pair_counts import Pairs, check_room, gathered
 

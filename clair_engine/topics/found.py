@@ -196,18 +196,11 @@ class FoundTopics(Value):
             Best first and without copies: id, title, the passage's start and end in the text, and a score,
             which is its strength times its cosine with the topic's mean, and less if it is unusually long.
         """
-        members = self._members(topic)
-        members = members[np.unique(self.originals[members], return_index=True)[1]]
-        vectors = unit_vectors(self.index, self.index.counts[members])
-        mean = np.asarray(vectors.sum(axis=0)).ravel()
-        scores = vectors @ mean / (np.linalg.norm(mean) or 1) * self._passage_strengths[members]
-        lengths = self.index.lengths[members].clip(1)
-        scores *= np.sqrt(LONG * np.median(lengths) / lengths).clip(0, 1)
-        best = np.argsort(-scores, kind="stable")[:limit]
-        documents = [self.corpus.documents[owner] for owner in self.owners[members[best]].tolist()]
-        starts, ends = self.spans[members[best]].T
+        best, scores = (each[:limit] for each in by_typicality(self, self._members(topic)))
+        documents = [self.corpus.documents[owner] for owner in self.owners[best].tolist()]
+        starts, ends = self.spans[best].T
         named = {"id": [each.id for each in documents], "title": [each.title for each in documents]}
-        return Table({**named, "start": starts, "end": ends, "score": scores[best]})
+        return Table({**named, "start": starts, "end": ends, "score": scores})
 
     def _assignment(self, corpus: Corpus, topics: np.ndarray, strengths: np.ndarray) -> dict[str, Any]:
         numbers = [None if topic < 0 else topic for topic in topics.tolist()]
@@ -270,6 +263,18 @@ class FoundTopics(Value):
     def _in_main_topic(self) -> np.ndarray:
         """Each passage's share of its document, or 0 if it is not in that document's main topic."""
         return np.where(self.passage_topics == self.membership[self.owners], self._document_shares, 0.0)
+
+
+def by_typicality(topics: FoundTopics, members: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Some passages of one topic without their copies, the most typical first, and their scores."""
+    members = members[np.unique(topics.originals[members], return_index=True)[1]]
+    vectors = unit_vectors(topics.index, topics.index.counts[members])
+    mean = np.asarray(vectors.sum(axis=0)).ravel()
+    scores = vectors @ mean / (np.linalg.norm(mean) or 1) * topics._passage_strengths[members]
+    lengths = topics.index.lengths[members].clip(1)
+    scores *= np.sqrt(LONG * np.median(lengths) / lengths).clip(0, 1)
+    order = np.argsort(-scores, kind="stable")
+    return members[order], scores[order]
 
 
 def _fits(numbers: np.ndarray, rows: int, dimensions: int, low: int, above: float) -> bool:

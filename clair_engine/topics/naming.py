@@ -9,7 +9,7 @@ from scipy import sparse
 from clair_engine.index.counted import CountedCorpus, terms_at
 from clair_engine.index.index import Index
 from clair_engine.index.lookup import kept, word_spans
-from clair_engine.parallel import kernel
+from clair_engine.kernels import light_kernel
 from clair_engine.text.languages import stop_lists, written_stop_words
 from clair_engine.text.tokens import encode
 from clair_engine.topics.grouping import member_matrix
@@ -73,7 +73,7 @@ def _own_starts(index: CountedCorpus) -> np.ndarray:
     return np.minimum(starts, index.offsets[1:])
 
 
-@kernel
+@light_kernel()
 def _group_sums(
     members: tuple, texts: tuple, word_terms: np.ndarray, weighted: np.ndarray, room: int
 ) -> tuple:

@@ -7,8 +7,9 @@ The texts start from a sketch of their topics, so a few dozen rounds are enough.
 import numpy as np
 from scipy import sparse
 
+from clair_engine.kernels import summing_kernel
 from clair_engine.network.layout.methods import on_long_side
-from clair_engine.parallel import map_blocks, spans, summing_kernel, use_cluster
+from clair_engine.parallel import map_blocks, spans, use_cluster
 from clair_engine.progress import Progress, track
 from clair_engine.topics.grouping import member_matrix
 

@@ -14,8 +14,10 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 import clair_engine as clair
+from clair_engine.kernels import compiling_elsewhere
 from clair_engine.progress import Progress, track
 from clair_gui.shell.recovery import data_folder
+from clair_gui.shell.warming import warm_up
 from clair_gui.shell.window import TABS, Window
 from clair_gui.state.jobs import describe
 from clair_gui.state.preferences import setting
@@ -40,7 +42,7 @@ def open_window(application: QApplication, path: str | None = None, sample: bool
             window.open_samples()
         elif path:
             window.open_paths([path])
-        window.workspace.jobs.start("", lambda _: None, _compile_kernels)
+        window.workspace.jobs.start("", lambda _: None, warm_up)
 
     application.setOrganizationName("Clair")
     application.setApplicationName("Clair")
@@ -48,6 +50,7 @@ def open_window(application: QApplication, path: str | None = None, sample: bool
     _follow_theme()
     application.styleHints().colorSchemeChanged.connect(_follow_theme)
     _log_to_file()
+    compiling_elsewhere.set()  # until `warm_up` finds otherwise
     sys.setswitchinterval(0.0003)  # the window waits this long for the GIL when a job runs Python
     collect_garbage_on_timer(application)
     window = Window()
@@ -92,14 +95,3 @@ def _import_everything(progress: Progress = None) -> None:
         getattr(clair, name)
     for tab in track(TABS, progress, "Starting"):
         importlib.import_module(f"clair_gui.panes.{tab.lower()}")
-
-
-def _compile_kernels(progress: Progress = None) -> None:
-    """Those on the way to a first drawing, while the user is still choosing what to open."""
-    from clair_engine.figures.map.scenery import scene_of
-
-    corpus = clair.Corpus.from_texts(f"w{n} w{n // 2} w{n // 5} w{n % 3}" for n in range(30))
-    network = clair.cosine_similarities(clair.build_index(corpus, progress=progress)).network()
-    clair.layout(network, progress=progress)
-    clair.communities(network, progress=progress)
-    scene_of(clair.find_topics(corpus, progress=progress))

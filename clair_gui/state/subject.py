@@ -162,15 +162,29 @@ class Subject:
             return graph.saved("similarities", clair.edge_similarities, graph.value)
         floor, meaning = graph.chosen("network").get("floor"), graph.chosen("network").get("meaning") is True
         try:
-            return graph.saved(
-                "similarities", clair.cosine_similarities, self.index(), floor, meaning=meaning
-            )
+            options = {"meaning": meaning, "approximate": self.is_approximate()}
+            return graph.saved("similarities", clair.cosine_similarities, self.index(), floor, **options)
         except Unavailable as reason:
             if meaning and not isinstance(reason, Pending):
                 reason.buttons += (("Compare by Words Only", lambda: self.set_meaning(False)),)
             if floor is not None and not isinstance(reason, Pending):  # the threshold was set too low
                 reason.buttons += (("Reset the Threshold", self._reset_threshold),)
             raise
+
+    def can_approximate(self) -> bool:
+        """Whether the network is of a corpus too large to compare all pairs in a few seconds."""
+        from clair_engine.textnet.approximate_pairs import APPROXIMATE_ABOVE
+
+        return isinstance(self.graph.value, clair.Corpus) and len(self.graph.value) > APPROXIMATE_ABOVE
+
+    def is_approximate(self) -> bool:
+        """Unless the user has asked for exact cosines, or the project came with some."""
+        held = self.graph.held("similarities", clair.Similarities)
+        came_exact = held is not None and held.recall is None and held.recipe in self.workspace.state.opened
+        return self.can_approximate() and not self.graph.chosen("network").get("exact", came_exact)
+
+    def set_exact(self, exact: bool) -> None:
+        self.graph.choose("network", "Change Exact", exact=exact)
 
     def threshold(self, pairs: clair.Similarities) -> float:
         graph, held = self.graph, self.graph.held("network")

@@ -12,8 +12,10 @@ from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
 from clair_engine.chart import Chart, is_whole
 from clair_engine.figures.appearance import USUAL, Appearance
+from clair_engine.figures.metrics import wrapped
 from clair_engine.figures.plot.marks import placed, thinned
 from clair_engine.figures.plot.scene import PlotScene
+from clair_engine.figures.surface import Font
 from clair_engine.table import display, printable, shortened
 from clair_gui.state.jobs import Jobs
 from clair_gui.widgets import theme
@@ -26,8 +28,10 @@ from clair_gui.widgets.plot_items import (
     ShadingKey,
     shading_item,
 )
+from clair_gui.widgets.surface import screen_width
 
 NEAR = 8  # pixels
+LONGEST_UPRIGHT, LONGEST_SLANTED = 130, 260  # lines of a name under the axis
 
 
 class Plot(QWidget):
@@ -201,11 +205,22 @@ class Plot(QWidget):
         self._legend.setMaximumHeight(-(-len(self._legend.items) // columns) * 22)
         axis, columns_named = self.item.getAxis("bottom"), () if chart.horizontal else chart.categories
         names = columns_named if chart.grid is None else chart.grid.columns
-        ticks = [(place, shortened(printable(name), 24)) for place, name in enumerate(names)]
-        widest = max((measure(name) for _, name in ticks[:200]), default=0)
-        axis.slanted = len(ticks) * (widest + 10) > room
-        axis.setTicks([ticks[:: 1 + len(ticks) * 17 // room if axis.slanted else 1]] if ticks else None)
-        axis.setHeight(0.71 * widest + 42 if axis.slanted else None)
+        ordered = chart.grid is None and all(each.style != "bars" for each in chart.series)
+        font, width = Font(self.fontInfo().pixelSize()), LONGEST_UPRIGHT if ordered else LONGEST_SLANTED
+
+        def lines(at: int) -> list[str]:
+            return wrapped(screen_width, names[at], font, width, 3 if ordered else 1) or [""]
+
+        sample = [lines(at) for at in range(0, len(names), len(names) // 200 + 1)]
+        widest = max((measure(line) for each in sample for line in each), default=0)
+        axis.slanted = not ordered and len(names) * (widest + 10) > room
+        step = 1 + int(len(names) * (17 if axis.slanted else widest + 10) // room)
+        ticks = [(at, "\n".join(lines(at))) for at in range((step - 1) // 2, len(names), step)]
+        axis.setTicks([ticks] if ticks else None)
+        upright = 30 + self.fontMetrics().height() * max(map(len, sample), default=1)
+        axis.setHeight(0.71 * widest + 42 if axis.slanted else upright if ticks else None)
+        overhang = 0.71 * widest - self._fit_rows() - room / len(names) / 2 if axis.slanted else 0
+        self.item.layout.setContentsMargins(max(4, overhang), 10, 16, 4)  # or the first name would be cut
 
     def _fit_rows(self) -> int:
         """Name the rows of a horizontal chart, and say how wide the left axis is."""

@@ -34,8 +34,8 @@ class Axis(pg.AxisItem):
 
     def boundingRect(self) -> QRectF:
         if self.slanted:  # labels are judged by where they would stand if upright
-            return super().boundingRect().adjusted(-100, 0, 100, 0)
-        return super().boundingRect().adjusted(-30 if self.dates else 0, 0, 0, 0)
+            return super().boundingRect().adjusted(-200, 0, 200, 0)
+        return super().boundingRect().adjusted(-50 if self.orientation == "bottom" else 0, 0, 0, 0)
 
     def drawPicture(self, painter: QPainter, axis: Any, ticks: Any, texts: Any) -> None:
         super().drawPicture(painter, axis, ticks, [] if self.slanted else texts)

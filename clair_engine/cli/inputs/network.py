@@ -17,6 +17,7 @@ from clair_engine.files import is_project
 LINKING = [
     click.option("--directed/--undirected", default=None, help="Override the file's direction."),
     click.option("--threshold", type=float, help="Keep the edges of at least this weight."),
+    flags_for("cosine_similarities", floor=None, meaning=None),
 ]
 # The options of read_network that only a network's file has, by the names under which they are passed.
 _OF_FILES = {
@@ -43,7 +44,7 @@ def _load_with_index(source: str, directed: bool | None, threshold: float | None
     """The network, and the index too if it is the cosine network of a corpus."""
     if _is_corpus(source, options):
         index = _load_texts(source, options)
-        pairs = clair.cosine_similarities(index, threshold, progress=progress)
+        pairs = cosines_of(index, threshold, approximate=options["approximate"])
         if threshold is None:
             threshold = pairs.suggested_threshold()
             say(f"Linking documents whose cosine is at least {threshold:g}; set another with --threshold.")
@@ -64,7 +65,9 @@ def _load_with_index(source: str, directed: bool | None, threshold: float | None
 def load_pairs(source: str, directed: bool | None, threshold: float | None, **options: Any) -> Any:
     """The cosines of a corpus, or the edges of a weighted network, from the threshold up."""
     if _is_corpus(source, options):
-        return clair.cosine_similarities(_load_texts(source, options), threshold, progress=progress)
+        return cosines_of(
+            _load_texts(source, options), threshold, approximate=options.get("approximate", False)
+        )
     if is_project(source) and threshold is None:
         with suppress(clair.FileError):  # it may hold only a network
             return from_project(source, options["item"], clair.Similarities)
@@ -77,11 +80,24 @@ def _load_links(source: str, directed: bool | None, threshold: float | None, **o
         return _load_with_index(source, directed, threshold, **options)
     index = _load_texts(source, options)
     links = clair.hyperlink_network(index.corpus, external=True, progress=progress)
-    return links, clair.cosine_similarities(index, threshold, progress=progress)
+    return links, cosines_of(index, threshold, approximate=options["approximate"])
+
+
+def cosines_of(index: "clair.Index", floor: float | None, **options: Any) -> "clair.Similarities":
+    from clair_engine.textnet.approximate_pairs import APPROXIMATE_ABOVE
+
+    if len(index.corpus) > APPROXIMATE_ABOVE and not options.get("approximate"):
+        say("All pairs will be compared. With so many documents, --approximate is far faster.")
+    pairs = clair.cosine_similarities(index, floor, progress=progress, **options)
+    for note in pairs.pairs.report:
+        say(note)
+    return pairs
 
 
 def _load_texts(source: str, options: dict[str, Any]) -> "clair.Index":
-    return load_index(source, **{name: each for name, each in options.items() if name not in _OF_FILES})
+    return load_index(
+        source, **{name: each for name, each in options.items() if name not in (*_OF_FILES, "approximate")}
+    )
 
 
 def _is_corpus(source: str, options: dict[str, Any]) -> bool:

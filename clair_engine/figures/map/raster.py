@@ -5,7 +5,7 @@ A `view` is (x, y, scale): the place on the map of the picture's top left corner
 
 import numpy as np
 
-from clair_engine.parallel import kernel
+from clair_engine.kernels import kernel
 
 PixelView = tuple[float, float, float]
 

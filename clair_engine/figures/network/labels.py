@@ -136,13 +136,15 @@ def place_labels(
         free = camera.holds(boxes + _INSET) & ~overlaps(boxes, taken).any(axis=1) & (needed | (covered == 0))
         if free.any():
             away = np.repeat(LEADS[: len(gaps)], len(_WAYS))
+            if scene.positions[node, 0] == scene.bounds[0, 0]:  # at the left edge, or in the left column
+                covered[0] += 1e-9  # so that the place on its left comes first
             best = int(np.where(free, covered / radii.mean() ** 2 + away / 12, np.inf).argmin())
             own = np.r_[points[node] - radii[node], points[node] + radii[node]]  # no later label may hide it
             taken, count = (
                 np.vstack([taken, boxes[best] + (spacing / 4 if needed else spacing), own]),
                 count + 1,
             )
-            yield Label(node, lines, font, boxes[best], bool(away[best] or covered[best]))
+            yield Label(node, lines, font, boxes[best], bool(away[best] or covered[best] > 1e-6))
 
 
 def place_words(

@@ -4,8 +4,8 @@ import heapq
 
 import numpy as np
 
+from clair_engine.kernels import kernel
 from clair_engine.network.arcs import Arcs
-from clair_engine.parallel import kernel
 from clair_engine.progress import Progress, report
 
 MESSAGE = "Joining communities"

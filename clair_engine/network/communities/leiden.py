@@ -6,8 +6,8 @@ rebuilt from connected parts, the parts become the nodes of a smaller network, a
 
 import numpy as np
 
+from clair_engine.kernels import light_kernel
 from clair_engine.network.arcs import Arcs, Lists
-from clair_engine.parallel import kernel
 from clair_engine.progress import Progress, report
 
 GAIN = 1e-12  # of a node's strength; anything less is rounding
@@ -54,7 +54,7 @@ def improve(
         lists, weights = _merge(lists, weights, parts, part_count)
 
 
-@kernel
+@light_kernel(10_000)
 def _move(
     lists: Lists,
     weights: np.ndarray,
@@ -127,7 +127,7 @@ def _move(
     return left
 
 
-@kernel
+@light_kernel(10_000)
 def _refine(
     lists: Lists,
     weights: np.ndarray,
@@ -173,7 +173,7 @@ def _refine(
     return parts, part_count
 
 
-@kernel
+@light_kernel(10_000)
 def _merge(lists: Lists, weights: np.ndarray, parts: np.ndarray, count: int) -> tuple[Lists, np.ndarray]:
     """The network whose nodes are the parts, without self-loops."""
     starts, ends = lists

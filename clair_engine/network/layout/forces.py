@@ -11,7 +11,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy import sparse
 
-from clair_engine.parallel import kernel
+from clair_engine.kernels import kernel, light_kernel
 
 OPENING = 1.25  # a cell counts as one body from farther than this times its width
 DEPTH = 16
@@ -63,7 +63,7 @@ def _rescale(positions: np.ndarray, matrix: sparse.csr_matrix, masses: np.ndarra
     positions *= np.cbrt(repulsion / (matrix.data * lengths**3).sum())
 
 
-@kernel
+@light_kernel(10_000)
 def _group(
     starts: np.ndarray, neighbours: np.ndarray, weights: np.ndarray, masses: np.ndarray, order: np.ndarray
 ) -> np.ndarray:
@@ -89,6 +89,15 @@ def _group(
 
 
 @kernel
+def _spaced(bits: int) -> int:
+    """Sixteen bits with a zero before each."""
+    bits = (bits | bits << 8) & 0x00FF00FF
+    bits = (bits | bits << 4) & 0x0F0F0F0F
+    bits = (bits | bits << 2) & 0x33333333
+    return (bits | bits << 1) & 0x55555555
+
+
+@kernel
 def _tree(positions: np.ndarray, masses: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """A quadtree in depth-first order, as rows of (x, y, mass, squared width).
 
@@ -103,8 +112,7 @@ def _tree(positions: np.ndarray, masses: np.ndarray) -> tuple[np.ndarray, np.nda
     for node in range(count):
         x = int((positions[node, 0] - left) / width * (1 << DEPTH))
         y = int((positions[node, 1] - bottom) / width * (1 << DEPTH))
-        for bit in range(DEPTH):
-            codes[node] |= ((x >> bit & 1) << 2 * bit) | ((y >> bit & 1) << 2 * bit + 1)
+        codes[node] = _spaced(x) | _spaced(y) << 1
     order = np.argsort(codes)
     sums = np.zeros((count + 1, 3))
     for place in range(count):
@@ -129,7 +137,8 @@ def _tree(positions: np.ndarray, masses: np.ndarray) -> tuple[np.ndarray, np.nda
             level = 0  # of the smallest square that holds them all
             while codes[order[low]] >> 2 * level != codes[order[high - 1]] >> 2 * level:
                 level += 1
-            cells[used, 3] = (width * 2.0 ** (level - DEPTH)) ** 2
+            side = width * 2.0 ** (level - DEPTH)
+            cells[used, 3] = side * side
             stop = high
             for place in range(high - 1, low, -1):
                 if level == 0 or (codes[order[place]] ^ codes[order[place - 1]]) >> 2 * (level - 1):
@@ -143,7 +152,7 @@ def _tree(positions: np.ndarray, masses: np.ndarray) -> tuple[np.ndarray, np.nda
     return cells[:used], ends, order
 
 
-@kernel
+@light_kernel(3000)
 def _move(
     positions: np.ndarray,
     masses: np.ndarray,
@@ -158,10 +167,9 @@ def _move(
         cells, after, order = _tree(positions, masses)
         middle_x, middle_y, inertia = cells[0, 0], cells[0, 1], 0.0
         for node in order:
-            inertia += masses[node] * (
-                (positions[node, 0] - middle_x) ** 2 + (positions[node, 1] - middle_y) ** 2
-            )
-        gravity = GRAVITY * (cells[0, 2] ** 2 - (masses**2).sum()) / inertia
+            dx, dy = positions[node, 0] - middle_x, positions[node, 1] - middle_y
+            inertia += masses[node] * (dx * dx + dy * dy)
+        gravity = GRAVITY * (cells[0, 2] * cells[0, 2] - (masses * masses).sum()) / inertia
         for node in order:
             x, y = positions[node, 0], positions[node, 1]
             fx, fy = gravity * masses[node] * (middle_x - x), gravity * masses[node] * (middle_y - y)
@@ -188,7 +196,7 @@ def _move(
             positions[node, 0], positions[node, 1] = x + steps[node] * fx, y + steps[node] * fy
 
 
-@kernel
+@light_kernel(10_000)
 def overlaps(starts: np.ndarray, neighbours: np.ndarray) -> np.ndarray:
     """For each edge, the share of its smaller end's neighbours that the other end has too.
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from clair_engine.parallel import kernel
+from clair_engine.kernels import kernel
 from clair_engine.progress import Progress, track
 
 ASPECT = 1.45  # of the whole drawing, to suit a screen

@@ -3,9 +3,10 @@
 import numpy as np
 
 from clair_engine.errors import OptionError
+from clair_engine.kernels import kernel
 from clair_engine.network.arcs import Arcs, Lists
 from clair_engine.network.measures.reach import dijkstra, source_blocks
-from clair_engine.parallel import kernel, map_blocks
+from clair_engine.parallel import map_blocks
 from clair_engine.progress import Progress
 
 TIE = 1e-12  # lengths that differ by less than this share are equal

@@ -4,9 +4,10 @@ import itertools
 
 import numpy as np
 
+from clair_engine.kernels import kernel
 from clair_engine.network.arcs import Arcs, Lists
 from clair_engine.network.network import Network
-from clair_engine.parallel import kernel, map_blocks
+from clair_engine.parallel import map_blocks
 from clair_engine.progress import Progress
 
 BLOCK_STEPS = 20_000_000

@@ -3,9 +3,9 @@
 import numpy as np
 
 from clair_engine.arguments import checked
+from clair_engine.kernels import kernel
 from clair_engine.network.arcs import Arcs, Lists
 from clair_engine.network.network import Network
-from clair_engine.parallel import kernel
 from clair_engine.progress import Progress, report
 from clair_engine.table import Table
 

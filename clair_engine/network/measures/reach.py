@@ -7,9 +7,10 @@ import numpy as np
 
 from clair_engine.arguments import random_numbers
 from clair_engine.errors import OptionError
+from clair_engine.kernels import kernel
 from clair_engine.network.arcs import Arcs, Lists, bit_count
 from clair_engine.options import Option
-from clair_engine.parallel import kernel, map_blocks, spans
+from clair_engine.parallel import map_blocks, spans
 from clair_engine.progress import Progress
 
 Samples = Annotated[int | str | None, Option("Paths", low=2, checked_on_use=True)]

@@ -7,9 +7,10 @@ import numpy as np
 
 from clair_engine.arguments import checked
 from clair_engine.errors import OptionError
+from clair_engine.kernels import kernel
 from clair_engine.network.arcs import Arcs, Lists, bit_count
 from clair_engine.network.network import Network
-from clair_engine.parallel import kernel, map_blocks
+from clair_engine.parallel import map_blocks
 from clair_engine.progress import Progress, stage, track
 from clair_engine.table import Table
 

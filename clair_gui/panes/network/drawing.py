@@ -26,7 +26,7 @@ from clair_gui.state.filter import node_part
 from clair_gui.state.looks import NETWORK, network_results, remembered_export
 from clair_gui.state.workspace import Pending, Unavailable
 from clair_gui.widgets.appearance import AppearancePanel
-from clair_gui.widgets.basics import add_action, button, column, menu_button, row, tip
+from clair_gui.widgets.basics import add_action, button, column, label, menu_button, row, tip
 from clair_gui.widgets.form import Field, FormDialog
 from clair_gui.widgets.network import style_options as styles
 from clair_gui.widgets.network.canvas import Canvas
@@ -92,14 +92,21 @@ class DrawingPane(Pane):
         self.form.add(self.projection)
         self.projection.hide()
         self.backbone.hide()
-        self.add_bar(row(self.cut_off, self.backbone, self.meaning, grow=self.cut_off))
+        self.exact = QCheckBox("Exact")
+        self.exact.setToolTip(tip("Compare all pairs of documents. Twice as many take four times as long."))
+        self.exact.clicked.connect(lambda checked: self.subject.set_exact(checked))
+        self.recall = label(muted=True, wrap=True)
+        self.add_bar(row(self.cut_off, self.backbone, self.exact, self.meaning, grow=self.cut_off))
         self.cut_off.hide()
-        return row(self.canvas, self.panel, grow=self.canvas)
+        picture = column(self.canvas, self.recall, grow=self.canvas)
+        return row(picture, self.panel, grow=picture)
 
     def refresh(self) -> None:
         subject = self.subject
         self.field_bar.show_subject(subject)
         self.meaning.setVisible(subject.has_text and not subject.is_network)
+        self.exact.setVisible(subject.can_approximate())
+        self.exact.setChecked(not subject.is_approximate())
         self.meaning.setChecked(subject.graph.chosen("network").get("meaning") is True)
         try:
             pairs, network = subject.similarities(), subject.network()
@@ -111,6 +118,8 @@ class DrawingPane(Pane):
         stored, columns = self.layouts.menu().actions()[2:4]
         stored.setEnabled(network.positions is not None)
         columns.setEnabled(network.modes is not None)
+        self.recall.setText(" ".join(note for note in network.report if note.startswith("Approximate")))
+        self.recall.setVisible(bool(self.recall.text()))
         self.cut_off.setVisible(pairs is not None)
         self.backbone.setVisible(pairs is not None and not subject.has_text)
         self.projection.setVisible(network.modes is not None)

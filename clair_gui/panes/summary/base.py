@@ -9,12 +9,13 @@ from itertools import compress
 import numpy as np
 
 import clair_engine as clair
+from clair_engine.summary.by_topic import LARGE, typical_documents
 from clair_gui.panes.summary import options, scope
 from clair_gui.panes.summary.topics import suits_topics
 from clair_gui.state.filter import check_not_empty
 from clair_gui.state.subject import Subject
 from clair_gui.state.workspace import Unavailable
-from clair_gui.widgets.basics import button
+from clair_gui.widgets.basics import button, label
 from clair_gui.widgets.form import Field
 from clair_gui.widgets.pane import Pane
 
@@ -68,6 +69,8 @@ class ScopedView(SummaryView):
         self.scope = self.options(SLOT, [])
         self.scope.add(self._capture)
         self.form = self.options(SLOT, fields)
+        self._typical = label(muted=True)
+        self.scope.add(self._typical)
 
     def show_scope(self) -> tuple[str, list[str], scope.Parts]:
         """Bring the bar up to date. Returns the kind of scope, the captured ids, and the parts on offer."""
@@ -130,7 +133,14 @@ class ScopedView(SummaryView):
         return captured
 
     def features(self) -> clair.SentenceFeatures:
+        self._typical.clear()
         subject, documents = self.subject, self.documents()
+        count = len(subject.corpus() if documents is None else documents)
+        if count > LARGE and not (self.form.values()["query"] or "").strip():
+            documents = subject.cached("typical documents", typical_documents, subject.topics(), documents)
+            self._typical.setText(
+                f"From {len(documents):,} of the {count:,} documents: those most typical of their topics."
+            )
         # A slot for each, so that a look at one document does not cost the work done on all of them.
         slot = "sentences" if documents is None else "sentences of a part"
         asked = options.measuring(self.form.values()) | {"documents": documents, "reuse": subject.held(slot)}
