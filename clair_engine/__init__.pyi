@@ -9,6 +9,7 @@ from .corpus.duplicates import (
     drop_duplicates as drop_duplicates,
     find_duplicates as find_duplicates,
 )
+from .corpus.extraction.pages import strip_html as strip_html
 from .corpus.fields.editing import describe_fields as describe_fields, edit_fields as edit_fields
 from .corpus.importing.reading import (
     CorpusPreview as CorpusPreview,
@@ -53,6 +54,7 @@ from .learn.evaluation import Evaluation as Evaluation, Predictions as Predictio
 from .learn.feature_files import read_features as read_features, write_features as write_features
 from .learn.features import FeatureSpace as FeatureSpace, document_features as document_features
 from .learn.lsi import LatentSpace as LatentSpace, build_lsi as build_lsi
+from .learn.model_files import read_classifier as read_classifier, write_classifier as write_classifier
 from .learn.selection import TermSelection as TermSelection, select_terms as select_terms
 from .learn.train import cross_validate as cross_validate, train_classifier as train_classifier
 from .learn.vectors import FeatureVectors as FeatureVectors
@@ -164,7 +166,12 @@ from .syntax.trees import (
     write_treebank as write_treebank,
 )
 from .table import Table as Table
-from .text.languages import load_stop_words as load_stop_words, stemmers as stemmers, stop_lists as stop_lists
+from .text.languages import (
+    load_stop_words as load_stop_words,
+    stem_text as stem_text,
+    stemmers as stemmers,
+    stop_lists as stop_lists,
+)
 from .text.sentences import (
     SentenceModel as SentenceModel,
     sentence_spans as sentence_spans,

@@ -125,7 +125,7 @@ def reshape(corpus: "clair.Corpus", **asked: Any) -> dict[str, Any]:
         conditions[name] = {"min": low or None, "max": high or None}
     if conditions:
         _tell_of_doubts(corpus, conditions)
-    if asked["pattern"] or asked["label"] or conditions:
+    if asked["pattern"] or asked["address"] or asked["label"] or conditions:
         corpus = clair.filter_corpus(
             corpus,
             labels=list(asked["label"]) or None,
@@ -158,11 +158,14 @@ def duplicates(corpus: "clair.Corpus", **options: Any) -> "clair.Table":
 @takes_corpus
 @flags_for("split_documents", by=None, words=None)
 @click.option("--punkt", is_flag=True, help="Learn the abbreviations from the texts instead of using rules.")
-def sentences(corpus: "clair.Corpus", punkt: bool, **options: Any) -> Prose:
-    """Print the sentences of the texts, one on each line."""
+@click.option("--stemmer", help="Cut each word to its stem, by a language's rules or by 'porter'.")
+def sentences(corpus: "clair.Corpus", punkt: bool, stemmer: str | None, **options: Any) -> Prose:
+    """Print the sentences of the texts, one on each line, as they are or stemmed."""
     model = clair.train_sentence_model(corpus, progress=progress) if punkt else None
     parts = clair.split_documents(corpus, model=model, progress=progress, **options)
     texts = [" ".join(part.text.split()) for part in parts]
+    if stemmer:
+        texts = [clair.stem_text(text, stemmer) for text in texts]
     places = {name: [part.metadata[name] for part in parts] for name in ("document", "offset")}
     return Prose("\n".join(texts), clair.Table({**places, "sentence": texts}))
 

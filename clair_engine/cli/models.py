@@ -16,13 +16,20 @@ from clair_engine.cli.inputs.corpus import load_corpus, takes_corpus
 from clair_engine.cli.inputs.index import takes_index
 from clair_engine.cli.inputs.project import save_item
 from clair_engine.cli.options import Decorator, one_output, top
-from clair_engine.cli.output import Command, Prose, prints, progress
+from clair_engine.cli.output import Command, Prose, prints, progress, say
 from clair_engine.files import is_project
 from clair_engine.options import options_of
 
-FEATURE_FILES = (".arff", ".libsvm", ".svm", ".svmlight")
+FEATURE_FILES = (".arff", ".libsvm", ".svm", ".svmlight", ".train", ".test")
 
 _test = click.option("--test", metavar="SOURCE", help="Test on these documents, not by cross-validation.")
+
+
+def _is_features(source: str, asked: dict[str, Any]) -> bool:
+    """Tables of texts are called .train and .test too, and show it by the options that they are read with."""
+    suffix = Path(source).suffix.lower()
+    as_texts = suffix in (".train", ".test") and (asked.get("format") or asked.get("text_column"))
+    return suffix in FEATURE_FILES and not as_texts and not Path(source).is_dir()
 
 
 def _or_features(takes_texts: Decorator, name: str) -> Decorator:
@@ -33,7 +40,7 @@ def _or_features(takes_texts: Decorator, name: str) -> Decorator:
 
         @wraps(from_texts)
         def loading(source: str, **asked: Any) -> Any:
-            if Path(source).suffix.lower() not in FEATURE_FILES:
+            if not _is_features(source, asked):
                 return from_texts(source, **asked)
             for_texts = names_of([takes_texts])
             own = {option: each for option, each in asked.items() if option not in for_texts}
@@ -104,7 +111,7 @@ def select_terms(index: Any, limit: int | None) -> "clair.Table":
 def evaluate(index: Any, test: str | None, folds: int | None, **options: Any) -> dict[str, Any]:
     """Measure a classifier: accuracy, precision, recall and confusions.
 
-    SOURCE is a labelled corpus, or an .arff or .svm file of features.
+    SOURCE is a labelled corpus, or a file of features: .arff, .svm, .train or .test.
     """
     if test is not None and folds is not None:
         raise click.UsageError("Give either --test or --folds.")
@@ -119,7 +126,9 @@ def evaluate(index: Any, test: str | None, folds: int | None, **options: Any) ->
 @command()
 @prints
 @_takes_examples
-@click.option("-o", "--output", metavar="PROJECT", help="Save the model in this .clair project.")
+@click.option(
+    "-o", "--output", metavar="FILE", help="Save the model in a .clair project, or as Clairlib's .model file."
+)
 @click.option("--name", default="classifier", help="The model's name in the project.")
 @click.option("--top", type=click.IntRange(1), default=10, help="How many telling terms to print per class.")
 @click.option("--rules", is_flag=True, help="Print the top of a decision tree instead.")
@@ -127,13 +136,22 @@ def evaluate(index: Any, test: str | None, folds: int | None, **options: Any) ->
 def train(index: Any, output: str | None, name: str, top: int, rules: bool, **options: Any) -> Any:
     """Train a classifier, print its telling terms, and save it for 'classify'.
 
-    SOURCE is a labelled corpus, or an .arff or .svm file of features.
+    SOURCE is a labelled corpus, or a file of features: .arff, .svm, .train or .test.
     """
-    if output and not is_project(output):
-        raise click.UsageError("A model is saved in a project: end the name in .clair.")
+    if output and Path(output).suffix.lower() not in (".clair", ".model"):
+        raise click.UsageError(
+            "A model is saved in a project or a model file: end the name in .clair or .model."
+        )
     model = clair.train_classifier(index, progress=progress, **options)
-    if output:
+    if output and is_project(output):
         save_item(model, output, name)
+    elif output:
+        vectors = index
+        if not isinstance(index, clair.FeatureVectors):  # numbered as 'clair features' would write them
+            shared = {each: options[each] for each in options_of(clair.document_features)}
+            vectors = clair.document_features(index, progress=progress, **shared)
+        clair.write_classifier(model, output, vectors=vectors)
+        say(f"Saved {output}.")
     return Prose(model.rules(), model.table(top)) if rules else model.table(top)
 
 
@@ -146,17 +164,24 @@ def train(index: Any, output: str | None, name: str, top: int, rules: bool, **op
 def classify(project: str, corpus: Any, name: str | None, output: str | None) -> "clair.Table":
     """Label the documents of SOURCE with a model that is saved in PROJECT.
 
-    SOURCE is texts, or an .arff or .svm file if the model was trained on such features.
+    SOURCE is texts, or a file of features (.arff, .svm, .test) if the model was trained on such. With
+    features, PROJECT may be a perceptron's model file, from 'clair train' or from Clairlib.
     """
     if output and not isinstance(corpus, clair.Corpus):
         raise click.UsageError("Features have no texts to save; print their labels with --csv.")
-    items = clair.Project.open(project, progress=progress)
-    models = {key: item for key, item in items.items() if isinstance(item, clair.Classifier)}
-    if not models:
-        raise clair.FileError(project, "this project holds no classifier; make one with 'clair train'")
-    if name not in models and (name or len(models) > 1):
-        raise clair.FileError(project, f"choose a classifier with --name: {', '.join(map(repr, models))}")
-    found = models[name or next(iter(models))].classify(corpus, progress=progress)
+    if is_project(project):
+        model = _saved_model(project, name)
+    elif isinstance(corpus, clair.FeatureVectors):
+        model = clair.read_classifier(project, vectors=corpus)
+    else:
+        raise click.UsageError(
+            "Texts need a model in a .clair project. A model file labels features: write them with "
+            "'clair features --training'."
+        )
+    found = model.classify(corpus, progress=progress)
+    if isinstance(corpus, clair.FeatureVectors) and set(corpus.labels) <= set(model.classes):
+        right = sum(given == true for given, true in zip(found.labels, corpus.labels, strict=True))
+        say(f"{right:,} of {len(corpus):,} ({right / len(corpus):.1%}) agree with the file's labels.")
     if output:
         save_corpus(clair.relabel_documents(corpus, found.labels), output, name="labelled")
     return found.table()
@@ -250,9 +275,19 @@ def weka(index: Any, test: str | None, options: str, select: int, show_log: bool
 def _another(source: str) -> Any:
     """A file of features, or a corpus read with the same options as the command's own."""
     asked = click.get_current_context().params
-    if Path(source).suffix.lower() in FEATURE_FILES:
+    if _is_features(source, asked):
         return clair.read_features(source, encoding=asked["encoding"], progress=progress)
     return load_corpus(source, **{name: asked[name] for name in ("encoding", "text_column", "label_column")})
+
+
+def _saved_model(project: str, name: str | None) -> "clair.Classifier":
+    items = clair.Project.open(project, progress=progress)
+    models = {key: item for key, item in items.items() if isinstance(item, clair.Classifier)}
+    if not models:
+        raise clair.FileError(project, "this project holds no classifier; make one with 'clair train'")
+    if name not in models and (name or len(models) > 1):
+        raise clair.FileError(project, f"choose a classifier with --name: {', '.join(map(repr, models))}")
+    return models[name or next(iter(models))]
 
 
 def _scores(evaluation: "clair.Evaluation") -> dict[str, Any]:

@@ -23,7 +23,8 @@ _indent = click.option("--indent", is_flag=True, help="Print each tree over seve
 @click.option("-o", "--output", help="Also save the trees as a treebank file.")
 def parse(corpus: "clair.Corpus", indent: bool, chunked: bool, output: str | None, **options: Any) -> Prose:
     """Parse English sentences into Penn-style trees, with an outside parser."""
-    sentences = [(each.id, sentence) for each in corpus for sentence in clair.split_sentences(each.text)]
+    parts = clair.split_documents(corpus, language="english")
+    sentences = [(part.metadata["document"], part.text) for part in parts]
     parsed = clair.parse_sentences([sentence for _, sentence in sentences], progress=progress, **options)
     for line in parsed.report:
         say(line)

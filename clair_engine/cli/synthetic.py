@@ -106,6 +106,9 @@ def regress(x: str, y: str) -> dict[str, Any]:
 @click.argument("target", metavar="[OUTPUT]", required=False)
 @click.option("-o", "--output", metavar="PATH", help="The same as OUTPUT.")
 @click.option("--like", metavar="SOURCE", help="Take words, their frequencies and lengths from this corpus.")
+@click.option(
+    "--existing", "source", metavar="SOURCE", help="Link these documents by --policy, and draw no new texts."
+)
 @flags_for("synthetic_corpus", documents="-n --documents")
 @click.option("--terms", help="The distribution of ranks, as for 'draw'; a bare family is fitted to --like.")
 @click.option("--lengths", help="A number of words, or a distribution.")
@@ -114,36 +117,45 @@ def regress(x: str, y: str) -> dict[str, Any]:
 def synthesize(
     target: str | None, output: str | None, like: str | None, documents: int | None, seed: int, **asked: Any
 ) -> dict[str, Any]:
-    """Make a synthetic collection, with links if a policy is given.
+    """Make a synthetic collection, with links if a policy is given; or link an existing one.
 
-    OUTPUT is a .clair project, a new folder (of web pages, if linked), or a .csv, .jsonl or .trec file.
+    OUTPUT is a .clair project, a new folder (of web pages, if linked), or a file: .xml and .trecweb hold
+    links, and .csv, .jsonl and .trec do not.
     """
     output = one_output(target, output)
     terms, lengths, policy, link_list = map(asked.pop, ("terms", "lengths", "policy", "link_list"))
+    existing = asked.pop("source")
+    if existing and (policy is None or any(each is not None for each in (like, documents, terms, lengths))):
+        raise click.UsageError(
+            "--existing needs a --policy, and no --like, --documents, --terms or --lengths."
+        )
     if Path(output).is_file() and not is_project(output):  # it may be a real corpus, meant for --like
         raise clair.FileError(
             output, "this file exists; name a new OUTPUT, and a corpus to imitate with --like"
         )
     if policy is None and (link_list or any(option is not None for option in asked.values())):
         raise click.UsageError("The options for links need a --policy.")
-    if policy and not link_list and Path(output).suffix.lower() not in ("", ".clair"):
+    if policy and not link_list and Path(output).suffix.lower() not in ("", ".clair", ".xml", ".trecweb"):
         raise click.UsageError(
-            "This format cannot hold links. Name a project or a folder, or add --link-list."
+            "This format cannot hold links. Name a project, a folder, .xml or .trecweb, or add --link-list."
         )
     terms, lengths = (
         each if each is None or each in clair.distribution_families() else _length_or(each)
         for each in (terms, lengths)
     )
-    real = load_corpus(like) if like else None
-    corpus = clair.synthetic_corpus(
-        real, documents, terms=terms, lengths=lengths, seed=seed, progress=progress
-    )
+    if existing:
+        corpus = load_corpus(existing)
+    else:
+        real = load_corpus(like) if like else None
+        corpus = clair.synthetic_corpus(
+            real, documents, terms=terms, lengths=lengths, seed=seed, progress=progress
+        )
     if policy:
         corpus = clair.link_documents(corpus, policy, seed=seed, progress=progress, **asked)
     if policy and not Path(output).suffix:
         save_corpus(corpus, output, "html")
     else:
-        save_corpus(corpus, output, name="synthetic")
+        save_corpus(corpus, output, name="linked" if existing else "synthetic")
     arcs = [(document.id, link.target, link.text) for document in corpus for link in document.links]
     if link_list:
         names = ("source", "target", "anchor")

@@ -5,7 +5,7 @@ import tempfile
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import wraps
+from functools import partial, wraps
 from pathlib import Path
 from typing import Any
 
@@ -17,10 +17,16 @@ from clair_engine.cli.flags import Flag, command, flags_for
 from clair_engine.cli.inputs.corpus import takes_corpus
 from clair_engine.cli.options import given, together
 from clair_engine.cli.output import Command, prints, progress, say
+from clair_engine.errors import check_choice
 from clair_engine.progress import Progress
 
 _saves = together(
-    click.option("-o", "--output", help="Save to a .clair project (which keeps the links), folder or table."),
+    click.option(
+        "-o",
+        "--output",
+        help="Save to a .clair project (which keeps the links), a folder, a table or a .urls list.",
+    ),
+    flags_for("write_corpus", format="--to to", language=None),
     click.option("--name", default="corpus", help="The corpus's name in a project."),
 )
 _MAIN_TEXT = "--main-text/--all-text"
@@ -30,20 +36,24 @@ def _fetches(command: Command) -> Command:
     """Give a command that returns a corpus live messages, Ctrl+C and saving."""
 
     @wraps(command)
-    def fetching(output: str | None, name: str, **options: Any) -> "clair.Table":
+    def fetching(output: str | None, to: str | None, name: str, **options: Any) -> "clair.Table":
         if output and not Path(output).resolve().parent.is_dir():
             raise clair.FileError(output, "the folder to save in does not exist")
+        if to is not None:
+            from clair_engine.corpus.formats import all_writers
+
+            check_choice("--to", to, all_writers())
+        verb = "Fetched" if options.get("fetch", True) else "Found"
         with _stoppable() as watch:
-            corpus = command(on_page=_announce, progress=watch, **given(options))
+            corpus = command(on_page=partial(_announce, verb), progress=watch, **given(options))
         skipped = sum(notice.skipped for notice in corpus.report)
-        say(f"Pages fetched: {len(corpus):,}; skipped: {skipped:,}.")
+        say(f"Pages {verb.lower()}: {len(corpus):,}; skipped: {skipped:,}.")
         if not output:
             say("Nothing was saved; name a place with --output.")
         elif corpus:
-            _save(corpus, output, name)
-        return clair.Table(
-            {key: each for key, each in corpus.table().columns.items() if key not in ("id", "label")}
-        )
+            _save(corpus, output, to, name)
+        *columns, _words = corpus.table().columns.items()
+        return clair.Table({key: each for key, each in columns if key not in ("id", "label")})
 
     return _saves(fetching)
 
@@ -69,17 +79,17 @@ def _stoppable() -> Iterator[Progress]:
         signal.signal(signal.SIGINT, before)
 
 
-def _announce(item: "clair.Document | clair.Notice") -> None:
+def _announce(verb: str, item: "clair.Document | clair.Notice") -> None:
     if isinstance(item, clair.Document):
-        say(f"Fetched {item.id}")
+        say(f"{verb} {item.id}")
     else:
         say(f"{'Skipped' if item.skipped else 'Note on'} {item.source}: {item.reason}")
 
 
-def _save(corpus: "clair.Corpus", output: str, name: str) -> None:
+def _save(corpus: "clair.Corpus", output: str, format: str | None, name: str) -> None:
     """Save the pages; if that fails, put them somewhere else rather than lose a long crawl."""
     try:
-        save_corpus(corpus, output, name=name)
+        save_corpus(corpus, output, format, name)
     except clair.ClairError:
         save_corpus(corpus, str(Path(tempfile.mkdtemp(prefix="clair-"), "pages.clair")))
         raise
@@ -117,7 +127,7 @@ def download(urls: tuple[str, ...], **options: Any) -> "clair.Corpus":
 @click.option("--api-key", envvar="BRAVE_API_KEY", show_envvar=True, help="Your key for Brave; never saved.")
 @_fetches
 def web_search(**options: Any) -> "clair.Corpus":
-    """Search the web for QUERY and download the pages found."""
+    """Search the web for QUERY and download the pages found, or with --no-fetch list their addresses."""
     return clair.search_web(**options)
 
 

@@ -13,6 +13,9 @@ from clair_engine.corpus.fields.column import TYPES, FieldColumn
 from clair_engine.errors import NotFoundError, OptionError, check_choice
 from clair_engine.names import counted
 from clair_engine.table import Table, keyed
+from clair_engine.text.detection import tokenizer_for
+from clair_engine.text.sentences import SentenceModel, Span, sentence_spans
+from clair_engine.text.tokens import Tokenizer
 from clair_engine.value import Value
 
 TITLE_LENGTH = 60
@@ -28,7 +31,11 @@ class Link:
 
 @dataclass(frozen=True, slots=True, repr=False)
 class Document:
-    """One text. `id` is unique in its corpus; a web page keeps its `html` and its `links`."""
+    """One text. `id` is unique in its corpus; a web page keeps its `html` and its `links`.
+
+    If its file marks the `sentences`, as MEAD's do, these are the [start, end) of each in the text, and
+    are used in place of any rules.
+    """
 
     id: str
     title: str
@@ -38,6 +45,7 @@ class Document:
     metadata: Mapping[str, Any] = field(default_factory=dict, hash=False)
     html: str | None = None
     links: tuple[Link, ...] = ()
+    sentences: tuple[tuple[int, int], ...] = ()
 
     def __repr__(self) -> str:
         return f"Document(id={self.id!r}, title={self.title!r}, {len(self.text):,} characters)"
@@ -83,6 +91,8 @@ class Corpus(Value, Sequence[Document]):
         for position, document in enumerate(self.documents):
             if self._positions[document.id] != position:
                 raise OptionError(f"Two documents have the id {document.id!r}.")
+            if document.sentences and not _are_within(document.sentences, document.text):
+                raise OptionError(f"The sentences of {document.id!r} must lie in order within its text.")
 
     @classmethod
     @checked
@@ -181,13 +191,43 @@ class Corpus(Value, Sequence[Document]):
         return {name: FieldColumn(str(name), values, self.field_types.get(name)) for name, values in columns}
 
     def table(self) -> Table:
-        """A row per document: id, title, label, URL and metadata."""
+        """A row per document: id, title, label, URL, metadata, and its words as an index counts them."""
         own = {name: [getattr(each, name) for each in self] for name in ("id", "title", "label", "url")}
         more = {
             f"{name} (metadata)" if name in own else name: keyed(column.values, column.sort_keys)
             for name, column in self.typed_fields.items()
         }
-        return Table({**own, **more})
+        taken = any(str(name).lower() == "words" for name in more)
+        return Table({**own, **more, "words (computed)" if taken else "words": _WordCounts(self)})
+
+
+class _WordCounts(Sequence[int]):
+    """Counts a document's words only when they are asked for, since a table's first rows often suffice."""
+
+    def __init__(self, corpus: Corpus) -> None:
+        self._texts = [document.text for document in corpus]
+
+    @cached_property
+    def _tokenizer(self) -> Tokenizer:
+        return replace(tokenizer_for(self._texts), keep_numbers=False)
+
+    def __len__(self) -> int:
+        return len(self._texts)
+
+    def __getitem__(self, at: Any) -> Any:
+        if isinstance(at, slice):
+            return [self[row] for row in range(len(self))[at]]
+        return len(self._tokenizer.spans(self._texts[at]))
+
+
+def _are_within(spans: Sequence[Span], text: str) -> bool:
+    ends = [0, *(end for span in spans for end in span), len(text)]
+    return ends == sorted(ends) and all(start < end for start, end in spans)
+
+
+def sentences_of(document: Document, language: str, model: SentenceModel | None = None) -> list[Span]:
+    """Where a document's sentences stand: as its file marks them, or else by the rules."""
+    return list(document.sentences) or sentence_spans(document.text, language=language, model=model)
 
 
 def made_from(whole: Corpus, documents: Iterable[Document], report: Iterable[Notice] = ()) -> Corpus:

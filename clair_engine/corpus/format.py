@@ -139,7 +139,7 @@ class Format:
     recognise: Callable[[Sample], Evidence] | None = None
     recognise_document: Callable[[Document], bool] | None = None  # in what another format read as one text
     media_types: tuple[str, ...] = ()  # only a format that has some is used for downloads
-    writer: Writer | None = None
+    writers: tuple[Writer, ...] = ()
     position: int = 100  # in lists, and among formats with equal evidence
     many_documents: bool = False  # so among other files, each document is told the file that it came from
     local_ids: bool = False  # ids, such as row numbers, that need the file's name to be unique

@@ -38,6 +38,7 @@ def filter_corpus(
     corpus: Corpus,
     *,
     pattern: Annotated[str | None, Option("Contain", unset="")] = None,
+    address: Annotated[str | None, Option("Have in their address", unset="")] = None,
     literal: Annotated[bool, Option("Plain text")] = False,
     case_sensitive: Annotated[bool, Option("Match upper and lower case")] = False,
     labels: Collection[str | None] | None = None,
@@ -55,6 +56,9 @@ def filter_corpus(
     pattern
         Something to find anywhere in the text: a regular expression, unless it is to be read as plain
         text.
+    address
+        Something to find in the web address, or in the id of a document that has none, such as a file's
+        path. It is read as the pattern is.
     literal
         Read the pattern as plain text. In a regular expression, a|b is either a or b.
     case_sensitive
@@ -98,13 +102,16 @@ def filter_corpus(
         check_known("metadata field", metadata, fields)
         met = np.all([meeting(fields[name], each) for name, each in metadata.items()], axis=0)
         tests.append(lambda document: met[corpus.position(document.id)])
-    if pattern is not None:
-        tests.append(_pattern_test(regex.escape(pattern) if literal else pattern, case_sensitive))
+    for sought, place in (address, lambda each: each.url or each.id), (pattern, lambda each: each.text):
+        if sought is not None:
+            tests.append(_pattern_test(regex.escape(sought) if literal else sought, case_sensitive, place))
     tracked = track(corpus, progress, "Filtering documents")
     return made_from(corpus, (each for each in tracked if all(test(each) for test in tests) != invert))
 
 
-def _pattern_test(pattern: str, case_sensitive: bool) -> Callable[[Document], bool]:
+def _pattern_test(
+    pattern: str, case_sensitive: bool, place: Callable[[Document], str]
+) -> Callable[[Document], bool]:
     # Counted repeats are written out when a pattern is compiled, and nested ones multiply.
     nested = math.prod(int(count) or 1 for count in re.findall(r"[)}]\{([0-9]{1,12})", pattern))
     if nested * max(map(int, re.findall(r"(?<![)}])\{([0-9]{1,12})", pattern)), default=1) > MAX_REPEATS:
@@ -115,9 +122,10 @@ def _pattern_test(pattern: str, case_sensitive: bool) -> Callable[[Document], bo
         raise OptionError(f"The pattern {pattern!r} is not a regular expression: {error}.") from None
 
     def found(document: Document) -> bool:
-        seconds = PATTERN_SECONDS * (1 + len(document.text) / 5e6)
+        text = place(document)
+        seconds = PATTERN_SECONDS * (1 + len(text) / 5e6)
         try:
-            return compiled.search(document.text, timeout=seconds, concurrent=True) is not None
+            return compiled.search(text, timeout=seconds, concurrent=True) is not None
         except TimeoutError:
             raise OptionError(
                 f"The pattern {pattern!r} took too long on {document.id!r}. Avoid repeats within repeats."

@@ -4,12 +4,20 @@ import re
 from collections.abc import Callable
 from typing import Annotated
 
-from clair_engine.corpus.corpus import Corpus, Document, Notice, made_from, opening_words, with_unique_ids
+from clair_engine.corpus.corpus import (
+    Corpus,
+    Document,
+    Notice,
+    made_from,
+    opening_words,
+    sentences_of,
+    with_unique_ids,
+)
 from clair_engine.options import Option
 from clair_engine.progress import Progress, report, track
 from clair_engine.text.detection import AUTOMATIC, main_language
 from clair_engine.text.languages import language_name
-from clair_engine.text.sentences import SentenceModel, Span, paragraph_spans, sentence_spans
+from clair_engine.text.sentences import SentenceModel, Span, paragraph_spans
 from clair_engine.text.tokens import LATEST_RULES, Tokenizer
 from clair_engine.value import operation
 
@@ -57,15 +65,15 @@ def split_documents(
     """
     if by in ("sentence", "words"):
         language = main_language([document.text for document in corpus], language)
-    cutters: dict[str, Callable[[str], list[Span]]] = {
-        "sentence": lambda text: sentence_spans(text, language=language, model=model),
-        "paragraph": paragraph_spans,
-        "line": lambda text: [line.span() for line in re.finditer(r"\S(?:.*\S)?", text)],
-        "words": lambda text: _word_runs(text, words, language),
+    cutters: dict[str, Callable[[Document], list[Span]]] = {
+        "sentence": lambda each: sentences_of(each, language, model),
+        "paragraph": lambda each: paragraph_spans(each.text),
+        "line": lambda each: [line.span() for line in re.finditer(r"\S(?:.*\S)?", each.text)],
+        "words": lambda each: _word_runs(each.text, words, language),
     }
     parts, notices = [], []
     for done, document in enumerate(track(corpus, progress, "Splitting documents")):
-        spans = cutters[by](document.text)
+        spans = cutters[by](document)
         if not spans:
             notices.append(Notice(document.id, "the document has no text"))
         for number, (start, end) in enumerate(spans, 1):
@@ -74,10 +82,15 @@ def split_documents(
             text = document.text[start:end]
             title = opening_words(text) if by == "sentence" else f"{document.title} ({number})"
             metadata = {**document.metadata, "document": document.id, "offset": start}
-            parts.append(
-                Document(f"{document.id}#{number}", title, text, document.label, document.url, metadata)
-            )
+            id, marked = f"{document.id}#{number}", _marked_within(document, start, end)
+            parts.append(Document(id, title, text, document.label, document.url, metadata, sentences=marked))
     return made_from(corpus, with_unique_ids(parts), notices)
+
+
+def _marked_within(document: Document, start: int, end: int) -> tuple[Span, ...]:
+    """The marked sentences of a part, cut short at its ends."""
+    inside = ((max(first, start), min(last, end)) for first, last in document.sentences)
+    return tuple((first - start, last - start) for first, last in inside if first < last)
 
 
 def _word_runs(text: str, words: int, language: str) -> list[Span]:

@@ -1,4 +1,4 @@
-"""Writing a corpus out, in forms that `read_corpus` reads back."""
+"""Writing a corpus out, in forms that `read_corpus` or `download` reads back."""
 
 import shutil
 import uuid
@@ -37,8 +37,13 @@ def write_corpus(
     path
         A file, which is replaced whole or not at all, or a folder, which must be new or empty.
     format
-        What to write, if the name's ending does not say: {formats}. Tables, JSON Lines and folders keep
-        titles, labels and metadata.
+        What to write, if the name's ending does not say: {formats}. Tables, JSON Lines, XML and a folder of
+        texts keep titles, labels and metadata. XML, html and trecweb keep links; trecweb and pages keep
+        each web page's own markup; urls is only the web addresses.
+
+        In "trecweb" a document without an address gets http://localhost/ and its id. "pages" are saved
+        at host/path, in UTF-8; of a PDF or the like, only the text is. "urls" passes over documents
+        that have no address.
     language
         The language whose abbreviations and punctuation tell where a sentence ends, by its name or ISO
         639 code, or 'auto' to detect it.

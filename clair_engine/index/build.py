@@ -9,7 +9,7 @@ from typing import Annotated, TypeVar
 import numpy as np
 
 from clair_engine.corpus.corpus import Corpus
-from clair_engine.errors import OptionError
+from clair_engine.errors import FileError, OptionError
 from clair_engine.files import PathLike
 from clair_engine.index.index import Index
 from clair_engine.index.language import choose_language
@@ -82,7 +82,8 @@ def build_index(
     idf_from
         Judge how rare a term is by a saved table of terms.
 
-        It may also be another index.
+        It may also be another index. A table may be lines of `word 0.47` or `word: 0.47`, and must hold at
+        least one of the corpus's terms.
     unknown_idf
         For terms that the other corpus or table lacks; otherwise they get the highest IDF there. At 0
         they have no weight.
@@ -118,6 +119,9 @@ def build_index(
     if lender is None:
         return index
     borrowed, highest = _borrow(index, lender)
+    if isinstance(lender, dict) and len(borrowed) and np.isinf(borrowed).all():
+        cause = f"none of its terms, such as {next(iter(lender))[:40]!r}, occurs in the texts"
+        raise FileError(str(idf_from), cause)
     borrowed[np.isinf(borrowed)] = highest if unknown_idf is None else unknown_idf
     return dataclasses.replace(index, borrowed_idf=borrowed)
 

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from clair_engine.corpus.corpus import sentences_of
 from clair_engine.index.index import Index
 from clair_engine.progress import Progress, track
-from clair_engine.text.sentences import Span, sentence_spans
+from clair_engine.text.sentences import Span
 
 
 def sentence_offsets(
@@ -16,7 +17,7 @@ def sentence_offsets(
     """
     starts, sentences = [], []
     for number, document in enumerate(track(index.corpus.documents, progress, "Finding sentences")):
-        found = sentence_spans(document.text, language=language or index.language)
+        found = sentences_of(document, language or index.language)
         before = index.tokenizer.spans(document.text)[:, 0].searchsorted([start for start, _ in found])
         starts.append(index.offsets[number] + before)
         sentences += [(number, span) for span in found]

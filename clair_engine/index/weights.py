@@ -39,6 +39,7 @@ BLOCK_ROWS = 50_000
 
 _PADDING = ' \t,;|"'
 _PAIR = re.compile(rf"([^{_PADDING}]+)[{_PADDING}]+([^{_PADDING}]+(?:,\d+)?)")
+_WITH_COLON = re.compile(r"(\S+?)\s*:\s*([\d.,eE+-]+)")  # as Clairlib prints its tables
 
 
 @dataclass(frozen=True)
@@ -135,7 +136,7 @@ def _text_rows(path: PathLike, text: str) -> Iterator[tuple[int | None, str, str
                 yield line, record.get("term", ""), record.get("idf", "")
             return
     for line, words in enumerate(text.split("\n"), 1):
-        if pair := _PAIR.fullmatch(words.strip(_PADDING)):
+        if pair := _WITH_COLON.fullmatch(words.strip(_PADDING)) or _PAIR.fullmatch(words.strip(_PADDING)):
             yield line, pair[1], pair[2]
         elif words.strip(_PADDING):
             raise FileError(path, "expected a word and its IDF, or columns named 'term' and 'idf'", line)

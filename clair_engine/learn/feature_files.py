@@ -74,14 +74,15 @@ def write_features(
     """Write an ARFF or SVM-light file.
 
     In SVM-light two classes are −1 and +1, more are numbered from 1, and no label is 0. Ids and names are
-    kept in comments, so `read_features` gives the same back.
+    kept in comments, so `read_features` gives the same back. Features that were read as bare numbers keep
+    them.
 
     Parameters
     ----------
     vectors
         The rows to write.
     path
-        The file: .arff for ARFF, or .svm or .dat for SVM-light.
+        The file: .arff for ARFF, or .svm, .dat, .train or .test for SVM-light.
     format
         "svmlight" or "arff", whatever the file's name.
     classes

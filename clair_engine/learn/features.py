@@ -15,6 +15,7 @@ from clair_engine.index.weights import smooth_idf, unit_rows
 from clair_engine.learn.examples import Examples, OwnFeatures, Source, examples_of, indexing_of
 from clair_engine.learn.selection import chi_squared, ranked
 from clair_engine.learn.svd import truncated_svd
+from clair_engine.learn.svmlight import are_ids
 from clair_engine.learn.vectors import FeatureVectors, directions, vectors_of
 from clair_engine.names import counted
 from clair_engine.options import Option, SeedIfNeeded
@@ -121,6 +122,12 @@ def new_examples(space: FeatureSpace, source: Source, features: OwnFeatures, pro
     if isinstance(source, FeatureVectors) != (space.indexing is None):
         kind = "feature vectors" if space.indexing is None else "a corpus"
         raise OptionError(f"This model was made from {kind}, so it needs {kind} here too.")
+    names = source.names if isinstance(source, FeatureVectors) else ()
+    if names and space.keys and are_ids(space.keys) and not any(map(str.isdecimal, names)):
+        raise OptionError(
+            "This model knows its features by number, and these have names. If it came from a model file, "
+            "read that again for these features."
+        )
     if space.own and features is None:
         raise OptionError("This model uses your own features: pass the same function as `features`.")
     return examples_of(source, features, space.indexing, progress)

@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import pairwise
 from urllib.parse import quote, unquote
 
 from clair_engine.errors import FileError
@@ -16,15 +17,35 @@ _COMMENT = re.compile(r"\s*\[([^\]]*)\] ?(.*)")
 _UNSAFE = re.compile(r"[%\]\x00-\x1f\x85\u2028\u2029]|^\s|\s$")
 
 
+def are_ids(names: Sequence[str]) -> bool:
+    """Whether features are known only by their numbers, as when read from another program's file."""
+    if not all(re.fullmatch(r"0|[1-9][0-9]{0,18}", name) for name in names):
+        return False
+    return all(int(first) < int(second) for first, second in pairwise(names))
+
+
+def feature_ids(names: Sequence[str]) -> list[int]:
+    """The number of each feature in a file. Those that came with numbers keep them."""
+    return list(map(int, names)) if are_ids(names) else list(range(1, len(names) + 1))
+
+
+def in_signed_order(classes: Sequence[str]) -> list[str]:
+    """Of two classes, the first is written as −1 and the second as +1, unless they are called otherwise."""
+    swapped = len(classes) == 2 and re.fullmatch(r"\+?1(\.0*)? -1(\.0*)?", " ".join(classes))
+    return list(classes[::-1] if swapped else classes)
+
+
 def lines(vectors: FeatureVectors, classes: Sequence[str], dense: bool, progress: Progress) -> Iterator[str]:
     """The format has no dense rows, so `dense` makes no difference."""
     numbers = ["-1", "+1"] if len(classes) == 2 else [str(n + 1) for n in range(len(classes))]
+    ids = feature_ids(vectors.names)
     targets: dict[str | None, str] = {None: "0"}
-    targets.update(zip(classes, numbers, strict=True))
-    yield _NAMES + json.dumps(vectors.names, ensure_ascii=False)
+    targets.update(zip(in_signed_order(classes), numbers, strict=True))
+    if not are_ids(vectors.names) or ids == list(range(1, len(ids) + 1)):
+        yield _NAMES + json.dumps(vectors.names, ensure_ascii=False)
     for row in track(range(len(vectors)), progress, "Writing features"):
         label = vectors.labels[row]
-        pairs = (f"{column + 1}:{value}" for column, value in entries(vectors, row))
+        pairs = (f"{ids[column]}:{value}" for column, value in entries(vectors, row))
         yield " ".join([targets[label], *pairs, f"# [{_escaped(label or '')}]", _escaped(vectors.ids[row])])
 
 

@@ -13,7 +13,7 @@ from clair_engine.index.index import Index
 from clair_engine.index.lookup import count_texts
 from clair_engine.index.weights import row_numbers
 from clair_engine.progress import Progress, report, stage, track
-from clair_engine.summary.lexrank import lexrank, settle_walk
+from clair_engine.summary.lexrank import lexrank, query_sentences, settle_walk
 from clair_engine.summary.methods import Bias, Jump, ProseOnly, Query, Similarity, Threshold
 from clair_engine.summary.prose import HEADING, SENTENCE
 from clair_engine.summary.scoring import number
@@ -29,7 +29,6 @@ from clair_engine.summary.sentences import (
     weighted_rows,
 )
 from clair_engine.summary.standalone import standalone
-from clair_engine.text.sentences import split_sentences
 from clair_engine.value import operation
 
 FeatureFunctions = Mapping[str, Callable[[Sentence], float]]
@@ -83,6 +82,8 @@ def sentence_features(
         Each link then weighs 1, or with "cut-cosine" its own cosine.
     bias
         Where LexRank's walk restarts, which it then favours; by default near the query, if there is one.
+
+        With "query-nodes" the query's sentences join the graph, whether of cosines or of generation.
     jump
         How often the walk restarts: by default 0.15, or 0.7 near a query.
     prose_only
@@ -209,7 +210,7 @@ def _measure(
     features = {name: measure() if alike is None else alike.features[name] for name, measure in fixed.items()}
     asked = None
     if found.query is not None:
-        asked = weighted_rows(_query_counts(index, found.query), weights)
+        asked = weighted_rows(count_texts(index, query_sentences(found.query)), weights)
         features["query"] = _of_largest(vectors @ (asked.T @ np.ones(asked.shape[0])))
     by_position = np.where(total > 1, (total - 1 - before) / np.maximum(total - 1, 1), 1.0)
     bias = {"position": by_position, "query": features.get("query")}.get(found.bias)
@@ -236,10 +237,6 @@ def _cosines(vectors: sparse.csr_matrix, partners: np.ndarray) -> np.ndarray:
 
 def _of_largest(values: np.ndarray) -> np.ndarray:
     return values / (values.max(initial=0) or 1)
-
-
-def _query_counts(index: Index, query: str) -> sparse.csr_matrix:
-    return count_texts(index, split_sentences(query) or [query])
 
 
 def _notes(found: SentenceFeatures, features: Mapping[str, np.ndarray]) -> tuple[str, ...]:

@@ -13,6 +13,7 @@ from clair_engine.index.build import cut_corpus
 from clair_engine.network.measures.stationary import distribution, stationary
 from clair_engine.progress import Progress, report, stage
 from clair_engine.summary.sentences import SentenceFeatures
+from clair_engine.text.sentences import split_sentences
 from clair_engine.textnet.generation import generation_probabilities
 from clair_engine.textnet.pair_counts import estimate_pairs, floor_for
 from clair_engine.textnet.pairs import similar_pairs
@@ -40,13 +41,17 @@ def settle_walk(
         bias = "uniform" if query is None else "query"
     if bias.startswith("query") and query is None:
         raise OptionError(f"The bias {bias!r} needs a query.")
-    if similarity == "generation" and (threshold is not None or bias == "query-nodes"):
-        raise OptionError("A threshold and the bias 'query-nodes' go with the cosine, not with generation.")
+    if similarity == "generation" and threshold is not None:
+        raise OptionError("A threshold can only go with the cosine, not with generation.")
     if jump is None:
         jump = QUERY_JUMP if bias == "query" else JUMP
     if threshold is None and similarity == "cut-cosine":
         threshold = CLAIRLIB_CUT
     return Walk(similarity, threshold, bias, float(jump))
+
+
+def query_sentences(query: str) -> list[str]:
+    return split_sentences(query) or [query]
 
 
 def lexrank(
@@ -127,8 +132,11 @@ def _generation_links(found: SentenceFeatures, progress: Progress) -> sparse.csr
             f"Generation probability compares every pair, and takes up to {MAX_GENERATING:,} sentences; "
             f"here are {len(found.scored):,}. Use the cosine, or fewer documents."
         )
+    texts = [found[row].text for row in found.scored.tolist()]
+    if found.bias == "query-nodes":
+        texts += query_sentences(found.query or "")
     index = cut_corpus(
-        Corpus.from_texts(found[row].text for row in found.scored.tolist()),
+        Corpus.from_texts(texts),
         dataclasses.replace(found.index.tokenizer, keep_punctuation=False),
         found.index.stemmer,
         found.index.stop_words,

@@ -12,6 +12,7 @@ from itertools import groupby, pairwise, takewhile
 
 import regex
 
+from clair_engine.corpus.corpus import Document
 from clair_engine.progress import Progress, stage, track
 from clair_engine.text.sentences import sentence_spans
 
@@ -50,13 +51,15 @@ _STOCK_OPENINGS = frozenset(  # a quick first test
 )
 
 
-def cut(texts: Sequence[str], language: str, progress: Progress) -> list[list[Piece]]:
+def cut(documents: Sequence[Document], language: str, progress: Progress) -> list[list[Piece]]:
     """The sentences and other pieces of each text, each with its kind."""
     pieces: list[list[Piece]] = []
+    texts = [document.text for document in documents]
     done, total = 0, sum(map(len, texts))
-    for text in texts:
+    for document, text in zip(documents, texts, strict=True):
         pieces.append([])
-        for piece in _pieces(text, language):
+        marked = [(start, end, SENTENCE) for start, end in document.sentences]
+        for piece in marked or _pieces(text, language):
             if progress is not None:
                 progress(0.9 * (done + piece[0]) / total, "Finding sentences")
             pieces[-1].append(piece)

@@ -133,8 +133,9 @@ def share_texts(earlier: SentenceFeatures, later: SentenceFeatures) -> None:
 
 def locate(index: Index, documents: np.ndarray, progress: Progress) -> Places:
     """Cut the documents at these positions into sentences, and find each in the token stream."""
-    texts = [index.corpus.documents[position].text for position in documents.tolist()]
-    pieces = cut(texts, index.language, stage(progress, 0.0, 0.9))
+    chosen = [index.corpus.documents[position] for position in documents.tolist()]
+    texts = [document.text for document in chosen]
+    pieces = cut(chosen, index.language, stage(progress, 0.0, 0.9))
     blocks = [np.zeros((0, 7), np.int64)]
     ends = list(accumulate(map(len, texts), initial=0))
     firsts = sorted({bisect(ends, at) - 1 for at in range(0, ends[-1], BLOCK_CHARACTERS)})

@@ -31,6 +31,7 @@ class Summary(Value):
     ranks: np.ndarray  # and when it was chosen, from 1
     scores: np.ndarray  # for each row in `features.scored`
     seed: int
+    shortfall: str = ""  # why it is shorter than was asked for, though the texts hold more
 
     def _check(self) -> None:
         if not len(self.sentences) == len(self.rows) == len(self.ranks) or len(self.scores) != len(
@@ -58,7 +59,7 @@ class Summary(Value):
     @property
     def notes(self) -> tuple[str, ...]:
         """What a reader should know, such as that no sentence matches the query."""
-        return self.features.notes
+        return (*self.features.notes, self.shortfall) if self.shortfall else self.features.notes
 
     def table(self) -> Table:
         """A row per chosen sentence, with its source."""

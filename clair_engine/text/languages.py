@@ -13,7 +13,7 @@ from clair_engine.errors import OptionError, check_choice
 from clair_engine.files import PathLike
 from clair_engine.io.decoding import read_text
 from clair_engine.text.tokens import FIRST_RULES, LATEST_RULES, Tokenizer
-from clair_engine.text.word_rules import ELIDED
+from clair_engine.text.word_rules import ELIDED, is_address
 
 StopWords = PathLike | Iterable[str] | None
 
@@ -89,6 +89,39 @@ def stop_lists() -> list[str]:
 @lru_cache
 def _list_names() -> tuple[str, ...]:
     return tuple(sorted(file.name.removesuffix(".txt") for file in _STOP_LISTS.iterdir()))
+
+
+@checked
+def stem_text(text: str, stemmer: str = "english") -> str:
+    """A word's stem, or a text with each word in lower case and cut to its stem.
+
+    Parameters
+    ----------
+    text
+        A word or any text. Its spaces, line breaks, numbers and punctuation stay as they are.
+    stemmer
+        One of `stemmers()`. Clairlib's is closest to "porter".
+
+    Returns
+    -------
+    str
+        The text with stems for words.
+
+    Examples
+    --------
+    >>> stem_text("Running"), stem_text("Two foxes, 3 hens: generously fed.", "porter")
+    ('run', 'two fox, 3 hen: gener fed.')
+    """
+    stemmer = stemmer.lower()
+    check_choice("stemmer", stemmer, stemmers())
+    tokenizer = Tokenizer(rules=LATEST_RULES, language=language_name(stemmer))
+    spans = tokenizer.spans(text).tolist()
+    words = [tokenizer.normalise(text[start:end]) for start, end in spans]
+    pieces, at = [], 0
+    for (start, end), word, stem in zip(spans, words, stem_words(words, stemmer), strict=True):
+        pieces += text[at:start], text[start:end] if is_address(word) else stem
+        at = end
+    return "".join(pieces) + text[at:]
 
 
 def stem_words(words: Sequence[str], stemmer: str | None) -> list[str]:

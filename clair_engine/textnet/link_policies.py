@@ -216,4 +216,4 @@ def link_documents(
         for document, own in zip(track(documents, stage(progress, 0.9, 1.0), "Linking"), leaving, strict=True)
     )
     whole = corpus if isinstance(corpus, Corpus) else corpus.corpus
-    return Corpus(tuple(linked), field_types=whole.field_types)
+    return Corpus(tuple(linked), field_types=whole.field_types, label_name=whole.label_name)

@@ -138,12 +138,15 @@ class Harvest:
             self.leave_out(page, f"a duplicate of {original}", original)
             return False
         self.outcomes |= dict.fromkeys(page.trail, document.id)
-        self.documents.append(document)
-        if self.on_page is not None:
-            self.on_page(document)
+        self.add(document)
         if not document.text.strip():
             self.note(document.id, "the page has no text; it may need JavaScript", skipped=False)
         return True
+
+    def add(self, document: Document) -> None:
+        self.documents.append(document)
+        if self.on_page is not None:
+            self.on_page(document)
 
     def leave_out(self, page: Fetched, reason: str, original: str | None = None) -> None:
         """Links to the page will lead to `original`, if there is one."""

@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import Annotated, Any, NamedTuple
 from urllib.parse import urlencode
 
-from clair_engine.corpus.corpus import Corpus
+from clair_engine.corpus.corpus import Corpus, Document
 from clair_engine.corpus.extraction.articles import Articles
 from clair_engine.corpus.extraction.pages import MainText
 from clair_engine.errors import OptionError
@@ -169,6 +169,7 @@ def search_web(
     *,
     api_key: str | None = None,
     max_results: Annotated[int, Option("Most results", low=1, high=MOST_RESULTS)] = 20,
+    fetch: Annotated[bool, Option("Download the pages")] = True,
     delay: Delay = DELAY,
     main_text: MainText = True,
     articles: Articles = None,
@@ -178,7 +179,7 @@ def search_web(
     on_page: OnPage = None,
     progress: Progress = None,
 ) -> Corpus:
-    """Search the web and download the pages found.
+    """Search the web and download the pages found, or only list their addresses.
 
     Parameters
     ----------
@@ -192,6 +193,9 @@ def search_web(
         Your key for Brave. It is kept out of the result and its recipe.
     max_results
         How many results to fetch.
+    fetch
+        Download the pages that are found. Otherwise only the search service is asked, and each result is
+        an address without a text.
     delay
         Seconds between two requests to one site.
     main_text, articles, user_agent
@@ -231,7 +235,9 @@ def search_web(
             raise WebError(api.url, f"the search for {query!r} found nothing{trouble}")
         for rank, address in enumerate(found, 1):
             harvest.fraction = (rank - 1) / len(found)
-            if address not in harvest.outcomes:
+            if not fetch:
+                harvest.add(Document(address, address, "", url=address, metadata={"rank": rank}))
+            elif address not in harvest.outcomes:
                 harvest.visit(address, rank=rank)
     return harvest.corpus(endpoint)
 

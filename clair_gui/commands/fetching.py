@@ -27,6 +27,8 @@ REFRESH_MS = 250
 class FetchDialog(QDialog):
     """A subclass turns the options into a `request`. The window can be used while it runs."""
 
+    outcome = "fetched"  # what happens to a page that is kept
+
     def __init__(
         self,
         workspace: Workspace,
@@ -105,7 +107,7 @@ class FetchDialog(QDialog):
 
     def _follow(self) -> None:
         if arrived := self._arrivals.qsize():
-            self._rows += [_row(self._arrivals.get()) for _ in range(arrived)]
+            self._rows += [_row(self._arrivals.get(), self.outcome) for _ in range(arrived)]
             self._list_rows()
         if self._job is not None:
             self._meter.setValue(round(1000 * (self._job.fraction or 0)))
@@ -119,7 +121,8 @@ class FetchDialog(QDialog):
 
     def _tally(self) -> str:
         outcomes = [outcome for outcome, _, _ in self._rows]
-        return f"{counted(outcomes.count('fetched'), 'page')} fetched, {outcomes.count('skipped'):,} skipped."
+        pages = counted(outcomes.count(self.outcome), "page")
+        return f"{pages} {self.outcome}, {outcomes.count('skipped'):,} skipped."
 
     def _on_ended(self, name: str, job: Job) -> None:
         self._timer.stop()
@@ -141,7 +144,8 @@ class FetchDialog(QDialog):
     def _keep(self, name: str, corpus: clair.Corpus, stopped: bool) -> None:
         name = self._workspace.add(name, corpus)
         self._workspace.command_requested.emit("Corpus/Documents")
-        tell_of_skipped(self._workspace, name, f"Fetched {counted(len(corpus), 'page')}.", corpus.report)
+        done = f"{self.outcome.title()} {counted(len(corpus), 'page')}."
+        tell_of_skipped(self._workspace, name, done, corpus.report)
         self.remember()
         self._show(self.log, self._close, self._back)
         outcome, _, reason = self._rows[-1]
@@ -165,7 +169,7 @@ def _stoppable(
     return call(on_page=on_page, progress=watch)
 
 
-def _row(arrival: clair.Document | clair.Notice) -> tuple[str, str, str]:
+def _row(arrival: clair.Document | clair.Notice, outcome: str) -> tuple[str, str, str]:
     if isinstance(arrival, clair.Document):
-        return "fetched", arrival.id, arrival.title
+        return outcome, arrival.id, arrival.title
     return "skipped" if arrival.skipped else "note", arrival.source, arrival.reason

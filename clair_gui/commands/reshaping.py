@@ -78,6 +78,7 @@ class FilterDialog(_NewCorpus):
             condition = {end: values[end].strip() for end in ("min", "max") if values[end].strip()}
         conditions: dict[str, Any] = {
             "pattern": values["pattern"] or None,
+            "address": values["address"].strip() or None,
             "labels": self.labels.ticked() or None,
             "metadata": {values["field"]: condition} if values["field"] and condition else None,
             "documents": self._selected if values["selected"] else None,
@@ -108,6 +109,7 @@ def _filter_fields(metadata: Mapping[str, str], selected: int) -> list[Field]:
             when=lambda _: selected > 0,
         ),
         field_for(clair.filter_corpus, "pattern", default=""),
+        field_for(clair.filter_corpus, "address", default=""),
         field_for(clair.filter_corpus, "literal", label="Read as", default=True, choices=readings),
         "case_sensitive",
         Field(

@@ -114,6 +114,7 @@ class SearchDialog(_WebDialog):
             field_for(clair.search_web, "url", default="", when=lambda values: not keyed(values)),
             Field("api_key", "Your API key", os.environ.get("BRAVE_API_KEY", ""), key, when=keyed),
             field_for(clair.search_web, "max_results", step=10),
+            "fetch",
         )
         about = "Make a corpus of the pages that a search finds."
         super().__init__(workspace, parent, "Search the Web", about, fields)
@@ -123,6 +124,7 @@ class SearchDialog(_WebDialog):
 
     def request(self, **values: Any) -> tuple[str, partial[clair.Corpus]]:
         del values["url" if values["service"] == "brave" else "api_key"]
+        self.outcome = "fetched" if values["fetch"] else "found"
         return values["query"][:40], partial(clair.search_web, **values)
 
     def remember(self) -> None:

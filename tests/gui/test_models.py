@@ -344,3 +344,26 @@ def test_every_page_copes_with_next_to_nothing(user, make):
             if pane.pages.isTabVisible(tab):
                 turn(user, pane, pane.pages.tabText(tab))
                 assert pane.pages.part.content.isVisible() or pane.pages.part.notice.text.text()
+
+
+def test_links_are_invented_for_the_texts_as_they_are(fan):
+    dialog = fan.command("invent_links")
+    fan.fill(dialog.form, policy="menczer-macro", seed=4)
+    accept(fan, dialog)
+    assert items(fan)["sports linked"] == clair.link_documents(sports(), "menczer-macro", seed=4)
+
+
+def test_a_model_file_is_exported_and_added_again(fan, tmp_path):
+    pane = fan.pane("Models", "Classify")
+    for entry, name in ("Export…", "sports.train"), ("Export Their Weights", "weights.model"):
+        fan.choose_file(tmp_path / name)
+        choose(fan, pane.files, entry)
+    fan.choose_file(tmp_path / "sports.train")
+    fan.command("add_features")
+    vectors = items(fan)[fan.workspace.state.current]
+    fan.choose_file(tmp_path / "weights.model")
+    accept(fan, fan.command("add_model"))
+    assert items(fan)["weights"].predict(vectors) == clair.train_classifier(sports()).predict(sports())
+    assert "read from a file" in fan.pane("Models").about.text()
+    reopen(fan, tmp_path)
+    assert items(fan)["weights"].classes == ("baseball", "hockey")

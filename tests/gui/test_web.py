@@ -183,3 +183,21 @@ def test_the_key_goes_to_the_service_alone(user, site, tmp_path, monkeypatch, ca
     assert not any(site.keys[1:])
     settings = [QSettings().value(key) for key in QSettings().allKeys()]
     assert "sesame" not in f"{saved(user, tmp_path / 'farm.clair')} {settings} {caplog.text}"
+
+
+def test_a_search_may_only_list_addresses_which_are_filtered_and_exported(user, site, tmp_path):
+    dialog = user.command("search_web")
+    user.fill(dialog.form, query="farm", service="searxng", url=site.url, delay=0.0, fetch=False)
+    user.press("Start", dialog)
+    found = user.workspace.state.items["farm"]
+    assert "pages found" in dialog.status.text() and not any(each.text for each in found)
+    user.press("Close", dialog)
+    dialog = user.command("filter_corpus")
+    user.fill(dialog.form, address="hen")
+    user.press("Filter", dialog)
+    user.choose_file(tmp_path / "farm.urls")
+    dialog = user.command("export_corpus")
+    user.fill(dialog.form, format="urls")
+    dialog.accept()
+    user.settle()
+    assert (tmp_path / "farm.urls").read_text().split() == [found[0].url]

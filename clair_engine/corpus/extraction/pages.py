@@ -11,6 +11,7 @@ from urllib.parse import quote, unquote, urldefrag, urljoin, urlsplit
 
 from lxml import etree
 
+from clair_engine.arguments import checked
 from clair_engine.corpus.corpus import Document, Link
 from clair_engine.corpus.extraction.titles import file_stem
 from clair_engine.io.decoding import Decoded, detect
@@ -66,6 +67,30 @@ def page_document(
     """
     page = parse_page(html, progress)
     return page.document(html, id, url, page.text(main_text))
+
+
+@checked
+def strip_html(html: str, *, main_text: MainText = False) -> str:
+    r"""The text of a web page or of any piece of HTML, as `read_corpus` would find it.
+
+    Parameters
+    ----------
+    html
+        The markup. Its tags, comments, scripts and styles are dropped, and its entities are decoded.
+    main_text
+        Keep only the main text, without navigation and footers.
+
+    Returns
+    -------
+    str
+        The text, with a blank line between paragraphs.
+
+    Examples
+    --------
+    >>> strip_html("<p>A <b>red</b> fox &amp; a hen.<script>run()</script><p>The end.")
+    'A red fox & a hen.\n\nThe end.'
+    """
+    return parse_page(html).text(main_text)
 
 
 def parse_page(html: str, progress: Progress = None) -> "Page":

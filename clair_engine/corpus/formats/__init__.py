@@ -19,8 +19,8 @@ def all_formats() -> dict[str, Format]:
     owners: dict[str, str] = {}
     for format in formats:
         claims = [format.name, *format.suffixes, *format.media_types]
-        if format.writer:
-            claims += [f"writing {each}" for each in (format.writer.name, format.writer.suffix) if each]
+        for writer in format.writers:
+            claims += [f"writing {each}" for each in (writer.name, writer.suffix) if each]
         for claim in claims:
             if claim in owners:
                 raise ValueError(f"The formats {owners[claim]} and {format.name} both claim {claim}.")
@@ -30,4 +30,4 @@ def all_formats() -> dict[str, Format]:
 
 def all_writers() -> dict[str, Writer]:
     """Each way to write a corpus, by its name."""
-    return {format.writer.name: format.writer for format in all_formats().values() if format.writer}
+    return {writer.name: writer for format in all_formats().values() for writer in format.writers}

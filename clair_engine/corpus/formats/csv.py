@@ -12,7 +12,7 @@ FORMAT = Format(
     position=8,
     read=read_delimited,
     suffixes=(".csv",),
-    writer=Writer("csv", "CSV table", ".csv", partial(write_delimited, separator=",")),
+    writers=(Writer("csv", "CSV table", ".csv", partial(write_delimited, separator=",")),),
     many_documents=True,
     local_ids=True,
     reports_progress=True,

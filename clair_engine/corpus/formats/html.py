@@ -1,19 +1,21 @@
-"""Web pages. Those written keep the links between the documents."""
+"""Web pages. They are written anew with the links between the documents, as they came, or as addresses."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
-from html import escape
 from pathlib import Path
-from urllib.parse import quote
+from urllib.parse import quote, unquote
 
 from clair_engine.corpus.corpus import Document, Notice
 from clair_engine.corpus.extraction.articles import ARTICLE_KEPT, read_page
 from clair_engine.corpus.extraction.gutenberg import LEFT_OUT, unwrapped
 from clair_engine.corpus.extraction.pages import decode_html
 from clair_engine.corpus.format import Export, File, Format, Writer, opens_with
-from clair_engine.corpus.output import FileNames, write_text
-from clair_engine.text.sentences import paragraph_spans
+from clair_engine.corpus.output import FileNames, safe_name, web_page, write_text
+from clair_engine.errors import OptionError
+from clair_engine.table import printable
+
+_ENDING = r"\.html?|\.txt"
 
 
 def _read(file: File) -> Iterator[Document | Notice]:
@@ -32,20 +34,39 @@ def _read(file: File) -> Iterator[Document | Notice]:
 def _write_pages(folder: Path, export: Export) -> None:
     names = FileNames()
     pages = {id: names.fresh(re.sub(r"\.(html?|txt)$", "", id)) + ".html" for id in export.corpus.ids}
+    addresses = {id: quote(page) for id, page in pages.items()}
     for document in export.documents:
-        write_text(folder / pages[document.id], _page(document, pages))
+        write_text(folder / pages[document.id], web_page(document, addresses))
 
 
-def _page(document: Document, pages: Mapping[str, str]) -> Iterator[str]:
-    yield f'<!DOCTYPE html>\n<meta charset="utf-8">\n<title>{escape(document.title)}</title>\n<main>\n'
-    yield from (
-        f"<p>{escape(document.text[start:end])}</p>\n" for start, end in paragraph_spans(document.text)
-    )
-    yield "</main>\n<nav>\n"
-    for link in document.links:
-        if link.target in pages:  # as an image's alternative text, an anchor adds no words to the document
-            yield f'<a href="{quote(pages[link.target])}"><img alt="{escape(link.text)}"></a>\n'
-    yield "</nav>\n"
+def _write_originals(folder: Path, export: Export) -> None:
+    """Each page's own markup, at host/path. Of anything else, such as a PDF, only the text was kept."""
+    names = FileNames()
+    for document in export.documents:
+        *above, name = _place(document)
+        # The underscore keeps a folder from taking the name of a file.
+        inner = "".join(re.sub(rf"(?i)({_ENDING})$", r"\1_", safe_name(each)) + "/" for each in above)
+        own = re.search(r"(?i)\.html?$" if document.html else r"(?i)\.txt$", name)
+        ending = own[0] if own else ".html" if document.html else ".txt"
+        (folder / inner).mkdir(parents=True, exist_ok=True)
+        # The byte-order mark overrules the encoding that a page declares, which it no longer has.
+        mark = "\ufeff" if document.html and not document.html.isascii() else ""
+        file = names.fresh(name.removesuffix(ending), inner) + ending
+        write_text(folder / file, [mark, document.html or document.text])
+
+
+def _place(document: Document) -> list[str]:
+    """The folders and the name that a document's address, or else its id, suggests."""
+    path, _, query = re.sub(r"^\w+://", "", document.url or document.id).partition("?")
+    *above, name = (path if "/" in path or not document.url else f"{path}/").split("/")
+    return [*map(unquote, filter(None, above)), unquote(name or "index") + (f"_{query}" if query else "")]
+
+
+def _write_addresses(path: Path, export: Export) -> None:
+    addresses = dict.fromkeys(document.url for document in export.documents if document.url)
+    if not addresses:
+        raise OptionError("None of these documents has a web address.")
+    write_text(path, (printable(address) + "\n" for address in addresses))
 
 
 FORMAT = Format(
@@ -56,5 +77,9 @@ FORMAT = Format(
     suffixes=(".html", ".htm", ".xhtml", ".shtml"),
     recognise=opens_with(r"(?i)\s*(?:<[?!][^<>]*>\s*)*<(?:!doctype html|html)\b"),
     media_types=("text/html", "application/xhtml+xml"),
-    writer=Writer("html", "Folder of linked web pages", "", _write_pages),
+    writers=(
+        Writer("html", "Folder of linked web pages", "", _write_pages),
+        Writer("pages", "Folder of the original web pages", "", _write_originals),
+        Writer("urls", "List of web addresses", ".urls", _write_addresses),
+    ),
 )

@@ -23,7 +23,7 @@ FORMAT = Format(
     description="Text, a document per line",
     position=2,
     read=_read,
-    writer=Writer("lines", "One text file, a document per line", ".txt", _write_lines),
+    writers=(Writer("lines", "One text file, a document per line", ".txt", _write_lines),),
     many_documents=True,
     local_ids=True,
 )

@@ -1,20 +1,19 @@
 """The MEAD summariser's documents (.docsent), and the clusters that list them."""
 
-import re
+from bisect import bisect
+from collections import Counter
 from collections.abc import Iterator
 from html import escape
 from pathlib import Path
 
-from clair_engine.corpus.corpus import Document
+from clair_engine.corpus.corpus import Document, sentences_of
 from clair_engine.corpus.extraction.titles import file_stem
 from clair_engine.corpus.format import Export, File, Format, Writer, opens_with
-from clair_engine.corpus.output import FileNames, safe_name, write_text
+from clair_engine.corpus.output import FileNames, safe_name, write_text, xml_characters
 from clair_engine.errors import FileError
 from clair_engine.files import explained
 from clair_engine.io.xml import parse_xml
-from clair_engine.text.sentences import paragraph_spans, split_sentences
-
-_NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+from clair_engine.text.sentences import paragraph_spans
 
 
 def _read(file: File) -> Iterator[Document]:
@@ -29,7 +28,11 @@ def _read(file: File) -> Iterator[Document]:
     title = " ".join(" ".join(each) for (part, _), each in paragraphs.items() if part == "HEADLINE")
     text = "\n\n".join(" ".join(each) for (part, _), each in paragraphs.items() if part != "HEADLINE")
     id = root.get("DID") or file_stem(file.id)
-    yield Document(id, title or id, text)
+    spans, end = [], 0
+    for sentence in (s for (part, _), each in paragraphs.items() if part != "HEADLINE" for s in each if s):
+        start = text.index(sentence, end)
+        spans.append((start, end := start + len(sentence)))
+    yield Document(id, title or id, text, sentences=() if file.options.first_rules else tuple(spans))
 
 
 def cluster_paths(cluster: Path) -> list[Path]:
@@ -60,16 +63,17 @@ def _write_cluster(folder: Path, export: Export) -> None:
 def _docsent(document: Document, id: str, language: str) -> Iterator[str]:
     yield f'<?xml version="1.0" encoding="UTF-8"?>\n<DOCSENT DID="{_xml(id)}">\n<BODY>\n'
     yield f'<HEADLINE><S PAR="1" RSNT="1" SNO="1">{_xml(document.title)}</S></HEADLINE>\n<TEXT>\n'
-    number = 1
-    for paragraph, (start, end) in enumerate(paragraph_spans(document.text), 2):
-        for place, sentence in enumerate(split_sentences(document.text[start:end], language=language), 1):
-            number += 1
-            yield f'<S PAR="{paragraph}" RSNT="{place}" SNO="{number}">{_xml(sentence)}</S>\n'
+    starts = [start for start, _ in paragraph_spans(document.text)]
+    places: Counter[int] = Counter()
+    for number, (start, end) in enumerate(sentences_of(document, language), 2):
+        places[paragraph := bisect(starts, start) + 1] += 1
+        sentence = _xml(document.text[start:end])
+        yield f'<S PAR="{paragraph}" RSNT="{places[paragraph]}" SNO="{number}">{sentence}</S>\n'
     yield "</TEXT>\n</BODY>\n</DOCSENT>\n"
 
 
 def _xml(text: str) -> str:
-    return escape(" ".join(_NOT_XML.sub(" ", text).split()), False)
+    return escape(" ".join(xml_characters(text).split()), False)
 
 
 FORMAT = Format(
@@ -79,5 +83,5 @@ FORMAT = Format(
     read=_read,
     suffixes=(".docsent",),
     recognise=opens_with(r"\s*(?:<[?!][^<>]*>\s*)*<DOCSENT\b"),
-    writer=Writer("mead", "MEAD cluster", "", _write_cluster),
+    writers=(Writer("mead", "MEAD cluster", "", _write_cluster),),
 )

@@ -38,5 +38,5 @@ FORMAT = Format(
     suffixes=(".txt",),
     suffix_evidence=Evidence.SHARED_SUFFIX,
     media_types=("text/plain",),
-    writer=Writer("folder", "Folder of text files", "", _write_folder),
+    writers=(Writer("folder", "Folder of text files", "", _write_folder),),
 )

@@ -2,17 +2,20 @@
 
 import html
 import re
-from collections.abc import Iterator
+import string
+from collections.abc import Iterator, Mapping
 from pathlib import Path
+from urllib.parse import quote
 
 from clair_engine.corpus.corpus import Document, Notice, opening_words
 from clair_engine.corpus.extraction.pages import page_document
 from clair_engine.corpus.format import Export, File, Format, Writer, opens_with
-from clair_engine.corpus.output import write_text
+from clair_engine.corpus.output import web_page, write_text
 from clair_engine.errors import FileError
 
 _TAG = re.compile(r"<(/?)([A-Za-z][\w-]*)(?:\s[^<>]*)?>")
 _ENTITY = re.compile(r"&#?\w{1,10};")
+_MARKUP = re.compile(r"(?i)<(html|body|head|title|p|a|div|br)[\s>]")
 _TREC_TITLES = ("title", "headline", "head", "hl", "ti", "ttl")
 _TREC_TEXTS = ("lp", "leadpara", "text", "body")
 
@@ -42,7 +45,7 @@ def _trec_document(id: str, body: str, main_text: bool) -> Document:
     if content:
         address = re.search(r"(?i)<DOCHDR>\s*(\S+)", header)
         url, page = address[1] if address else None, content[0].strip()
-        if re.search(r"(?i)<(html|body|head|title|p|a|div|br)[\s>]", page):
+        if _MARKUP.search(page):
             return page_document(page, id, url, main_text)
         return Document(id, opening_words(page) or id, page, url=url)
     fields = _fields(body)
@@ -88,14 +91,33 @@ def _trec_record(document: Document) -> str:
     return f"<DOC>\n{head}<TEXT>\n{html.escape(document.text, False)}\n</TEXT>\n</DOC>\n"
 
 
+def _write_pages(path: Path, export: Export) -> None:
+    """As in TREC's web collections and Clairlib's corpora, where every record needs an address."""
+    targets = {link.target for document in export.corpus for link in document.links}
+    addresses = {target: target for target in targets if re.match(r"https?://", target)}
+    addresses |= {each.id: each.url or f"http://localhost/{quote(each.id)}" for each in export.corpus}
+    write_text(path, (_web_record(document, addresses) for document in export.documents))
+
+
+def _web_record(document: Document, addresses: Mapping[str, str]) -> str:
+    page = document.html or "".join(web_page(document, addresses))
+    page = re.sub(r"(?i)<(?=/?DOC[\s>])", "&lt;", page.strip())  # which would end the record
+    address = quote(addresses[document.id], safe=string.punctuation.replace("<", ""))
+    head = f"<DOCNO>{html.escape(document.id, False)}</DOCNO>\n<DOCHDR>\n{address}\n</DOCHDR>"
+    return f"<DOC>\n{head}\n{page if _MARKUP.search(page) else f'<html>{page}</html>'}\n</DOC>\n"
+
+
 FORMAT = Format(
     name="trec",
     description="TREC collection",
     position=13,
     read=_read,
-    suffixes=(".trec",),
+    suffixes=(".trec", ".trecweb"),
     recognise=opens_with(r'(?i)\s*(?:<[^<>]*>\s*){0,2}?<DOC(?: id="|>(?s:.{0,300})<DOCNO>)'),
-    writer=Writer("trec", "TREC collection", ".trec", _write_records),
+    writers=(
+        Writer("trec", "TREC collection", ".trec", _write_records),
+        Writer("trecweb", "TREC web collection, with markup and links", ".trecweb", _write_pages),
+    ),
     many_documents=True,
     has_queries=True,
 )

@@ -21,7 +21,7 @@ FORMAT = Format(
     read=read_delimited,
     suffixes=(".tsv", ".tab"),
     recognise=_recognise,
-    writer=Writer("tsv", "Tab-separated table", ".tsv", partial(write_delimited, separator="\t")),
+    writers=(Writer("tsv", "Tab-separated table", ".tsv", partial(write_delimited, separator="\t")),),
     many_documents=True,
     local_ids=True,
     reports_progress=True,

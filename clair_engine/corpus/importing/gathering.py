@@ -14,6 +14,7 @@ from clair_engine.corpus.format import Contents, Options
 from clair_engine.corpus.formats import all_formats
 from clair_engine.corpus.formats.file_list import listed_paths
 from clair_engine.corpus.formats.mead import cluster_paths
+from clair_engine.corpus.importing.clairlib_roots import pages_of_roots
 from clair_engine.corpus.importing.descriptions import find_descriptions
 from clair_engine.corpus.importing.detection import (
     check_suffix,
@@ -43,6 +44,8 @@ def gather(
     notices: list[Notice] = []
     paths, options = _paths(source, _checked(options), notices)
     entries = find_files(paths, notices, stage(progress, 0.0, 0.3))
+    if not options.first_rules:
+        entries = pages_of_roots(entries, paths[0].absolute().name, notices)
     if len(paths) > 1 and options.format == "mead":  # a cluster has an order of its own
         order = {path.name: position for position, path in enumerate(paths)}
         entries.sort(key=lambda entry: order.get(entry.id, 0))
@@ -191,6 +194,7 @@ def _placed(file: Contents, among_others: bool) -> Iterable[Document]:
             {**place, **each.metadata},
             each.html,
             each.links,
+            each.sentences,
         )
         for each in file.documents
     )

@@ -79,7 +79,8 @@ def read_corpus(
     """Read a folder, file, archive or table, or a list of them.
 
     A file becomes a document with its relative path as id and its folder's name as label; a table or
-    collection gives a document per row or record. Whatever is not given is detected.
+    collection gives a document per row or record. Of a folder in which Clairlib keeps corpora, only the
+    pages are read. Whatever is not given is detected.
 
     Parameters
     ----------
@@ -174,9 +175,8 @@ class CorpusPreview(Value):
 
     def table(self) -> Table:
         """The first documents, with the start of each text."""
-        return Table(
-            {**self.corpus.table().columns, "text": [" ".join(d.text[:200].split()) for d in self.corpus]}
-        )
+        *columns, _words = self.corpus.table().columns.items()
+        return Table({**dict(columns), "text": [" ".join(d.text[:200].split()) for d in self.corpus]})
 
 
 @operation

@@ -13,7 +13,7 @@ from clair_engine.io.decoding import split_lines
 from clair_engine.io.delimited import SEPARATORS, Delimited, parse_delimited
 from clair_engine.names import counted
 from clair_engine.network.formats.cells import stated_separator
-from clair_engine.network.formats.columns import SAMPLE, Columns, Row, column, real
+from clair_engine.network.formats.columns import SAMPLE, Columns, Row, column, named_ends, real
 from clair_engine.network.formats.entry import NetworkFormat
 from clair_engine.network.formats.matrix_market import is_matrix_market, read_matrix_market
 from clair_engine.network.formats.misreadings import note_misreadings
@@ -55,6 +55,8 @@ def read_edge_list(text: str, listing: Listing, columns: Columns) -> None:
     if separator == " " or (not separator and _is_spaced(lines, sample)):
         two_mode = any(re.match(r"%\s*bip\b", line) for line in opening)
         rows = _spaced_rows(lines, listing)
+        if columns == Columns() and _has_anchors(sample, listing):
+            rows = _with_anchors(lines)
         places = read_rows(_kept_apart(rows) if two_mode else rows, listing, columns, " ", comment)
         if two_mode and "mode" not in listing.node_cells:
             listing.node_cells["mode"] = {n: 1 if id[0] == "L" else 2 for id, n in listing.numbers.items()}
@@ -99,6 +101,22 @@ def isolated(network: Network, names: Sequence[str]) -> Iterator[str]:
 
 def _is_comment(line: str) -> bool:
     return line.lstrip().startswith(_COMMENTS)
+
+
+def _has_anchors(sample: list[str], listing: Listing) -> bool:
+    """Whether it is one of Clairlib's .links files, in which the words of an anchor may follow the ends."""
+    if not str(listing.path).lower().endswith(".links") or any('"' in line for line in sample):
+        return False
+    rows = [line.split() for line in sample]
+    worded = [real(row[2]) is None for row in rows if len(row) > 2]
+    return 2 * sum(worded) >= len(worded) > 0 and not named_ends(rows[0], Columns())
+
+
+def _with_anchors(lines: list[str]) -> Iterator[Row]:
+    yield 0, ["source", "target", "anchor"]
+    for number, line in enumerate(lines, 1):
+        if line.strip() and not _is_comment(line):
+            yield number, line.strip().split(None, 2)
 
 
 def _evident_separator(sample: list[str]) -> str | None:

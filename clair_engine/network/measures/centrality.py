@@ -123,7 +123,10 @@ def _links(run: Run, loops: bool = True) -> sparse.csr_matrix:
 
 
 def _lexrank(run: Run) -> np.ndarray:
-    return _walk(_links(run, loops=False) + sparse.identity(run.network.node_count, format="csr"), run)
+    network = run.network
+    unlooped = np.ones(network.node_count)
+    unlooped[network.sources[network.sources == network.targets]] = 0
+    return _walk(_links(run) + sparse.diags(unlooped, format="csr"), run)
 
 
 def _noted(run: Run, found: spectral.Noted) -> np.ndarray:
@@ -314,7 +317,8 @@ def centrality(
     - harmonic: Σ 1 / d; normalised (not the default), over n − 1.
     - betweenness: Σ σ(s, t through v) / σ(s, t); normalised, over the number of pairs without v.
     - pagerank: the limit of x ← (1 − jump) Pᵀx + jump · bias, with P the weights scaled by row.
-    - lexrank: the same with a self weight of 1; `weighted=False` gives the textbook's 0/1 links.
+    - lexrank: the same with a self weight of 1 for each node that has no self-loop; `weighted=False` gives
+      the textbook's 0/1 links.
     - eigenvector: Aᵀx = λx, of unit length. authorities, hubs: that of AᵀA and AAᵀ, summing to 1.
     - katz: x = attenuation · Aᵀx + 1; normalised, of unit length.
     - core: the k-core number. A degree counts arcs in and out, so two opposite arcs are two links.

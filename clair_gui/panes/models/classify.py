@@ -26,7 +26,12 @@ from clair_gui.widgets.basics import ask_save, button, column, literal, menu_but
 from clair_gui.widgets.form import Field, field_for, when
 from clair_gui.widgets.table import TableView
 
-FEATURE_FILES = {".arff": "ARFF, for Weka", ".svm": "SVM-light"}
+FEATURE_FILES = {
+    ".arff": "ARFF, for Weka",
+    ".svm": "SVM-light",
+    ".train": "SVM-light, for training",
+    ".test": "SVM-light, for testing",
+}
 _OWN, _WEKA = when("method", *METHODS), when("method", "weka")
 
 
@@ -75,7 +80,14 @@ class ClassifyPane(ModelPane):
         self.keep = button(
             "Keep Model", self._keep, "Add the model to the project, to label other documents."
         )
-        self.files = menu_button("Features", {"Export…": self._export, "Export Test": self._export_test})
+        self.files = menu_button(
+            "Features",
+            {
+                "Export…": self._export,
+                "Export Test": self._export_test,
+                "Export Their Weights as a Model File…": self._export_model,
+            },
+        )
         read, command = self.workspace.button("Read SVM-light or ARFF…", "add_features")
         self.files.menu().addAction(read, command)
         self.form.add(self.keep, self.files)
@@ -107,16 +119,17 @@ class ClassifyPane(ModelPane):
         method, test = self.form.values()["method"], self.form.values()["other_item"]
         self.relabel.setVisible(not self._is_vectors)
         self.keep.setVisible(method != "weka")
-        export, export_test = self.files.menu().actions()[:2]
+        export, export_test, export_model = self.files.menu().actions()[:3]
         export_test.setText(literal(f"Export {test} with the Same Columns…"))
         export_test.setVisible(test is not None)
-        for each in self.keep, export, export_test:
+        for each in self.keep, export, export_test, export_model:
             each.setEnabled(False)
         self._source()
         export.setEnabled(True)
         export_test.setEnabled(True)
         self._check_labels()
         self.keep.setEnabled(True)
+        export_model.setEnabled(method not in ("weka", "decision-tree"))
         self.pages.offer("Telling Terms", method != "weka")
         self.pages.offer("Rules", method == "decision-tree")
         self.pages.offer("Labels", test is not None)
@@ -235,9 +248,23 @@ class ClassifyPane(ModelPane):
             if path := ask_save(self, "Export Features", name, FEATURE_FILES):
                 self.jobs.write(path, _write_features, path, source, test, options)
 
+    def _export_model(self) -> None:
+        with suppress(Unavailable):
+            source, options = self._source(), self._options("folds")
+            if path := ask_save(self, "Export Model", self.subject.name, {".model": "Clairlib's model file"}):
+                self.jobs.write(path, _write_model, path, source, options)
+
     def _export_log(self) -> None:
         if path := ask_save(self, "Export Log", "Weka log", {".txt": "Text"}):
             self.jobs.write(path, write_text, path, self.log.text)
+
+
+def _write_model(path: str, source: Any, options: Mapping[str, Any], progress: Progress) -> None:
+    """Its features are numbered as in the file that Export writes."""
+    model = clair.train_classifier(source, progress=stage(progress, 0, 0.7), **options)
+    shared = {name: each for name, each in options.items() if name in options_of(clair.document_features)}
+    vectors = clair.document_features(source, progress=stage(progress, 0.7, 1), **shared)
+    clair.write_classifier(model, path, vectors=vectors)
 
 
 def _write_features(

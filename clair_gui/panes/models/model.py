@@ -54,9 +54,10 @@ class SavedModelPane(ModelPane):
         if (form := self.options("applied", [target], self.form)) is not self.form:
             self.form = form
             form.edited.connect(self._turn_to_labels)
+        origin = f"trained on {model.documents:,} documents" if model.documents else "read from a file"
         self.about.setText(
             f"{METHODS[model.training.method]} with {len(model.classes):,} classes and "
-            f"{counted(len(model.space.names), 'feature')}, trained on {model.documents:,} documents."
+            f"{counted(len(model.space.names), 'feature')}, {origin}."
         )
         self.pages.offer("Rules", model.tree is not None)
         self.pages.fill()

@@ -25,7 +25,7 @@ def write(path, export):
 FORMAT = Format(
     name="cards", description="Index cards", read=read, suffixes=(".cards", ".wpd"),
     recognise=opens_with("CARDS", Evidence.SIGNATURE), many_documents=True, local_ids=True,
-    writer=Writer("cards", "Index cards", ".cards", write),
+    writers=(Writer("cards", "Index cards", ".cards", write),),
 )
 """
 

@@ -16,7 +16,7 @@ CORPUS = clair.Corpus(
 )
 
 
-@pytest.mark.parametrize("name", ["out", "out.csv", "out.TSV", "out.jsonl"])
+@pytest.mark.parametrize("name", ["out", "out.csv", "out.TSV", "out.jsonl", "out.xml"])
 def test_everything_reads_back(tmp_path, name):
     clair.write_corpus(CORPUS, tmp_path / name)
     assert clair.read_corpus(tmp_path / name).documents == CORPUS.documents

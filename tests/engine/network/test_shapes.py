@@ -190,7 +190,7 @@ def test_the_smallest_tables(read):
     assert read("# weighted\n0 2.5 0\n0 0 1.5\n3.0 0 0\n", "a.adj").weights.tolist() == [2.5, 1.5, 3]
     assert read(",b,c,d\na,1,0,0\nb,0,2,0\nc,1,0,1\n").edge_count == 4  # a cross-table
     assert read("1 2\n1 3", "a.net").edge_count == 2
-    assert read("d.0 d.1 the", "a.links").edge_attributes == {"column 3": ("the",)}
+    assert read("d.0 d.1 the", "a.links").edge_attributes == {"anchor": ("the",)}
 
 
 def test_the_marks_of_a_misreading_are_told(read):
@@ -278,3 +278,10 @@ def test_commands_tell_networks_from_texts_and_take_the_options(tmp_path):
     assert "two modes, of 2 and 2" in stats("a,b\n1,1\n1,2\n2,2\n", "--shape", "two-mode").stderr
     assert "Only the relation 'x'" in stats("from,to,relation\na,b,x\nb,c,y\n", "--relation", "x").stderr
     assert stats("threshold nodes edges diameter\n0.1 5 4 2\n0.2 5 3 2\n", name="a.stats").exit_code
+
+
+def test_a_link_file_has_anchors_of_any_kind_or_else_weights(read):
+    links = read("d.0 d.1 1999\nd.1 d.2\nd.2 d.0 a big dog\nd.0 d.2 fox\n", "a.links")
+    assert links.edge_attributes == {"anchor": ("1999", None, "a big dog", "fox")} and links.weights is None
+    assert read("a b 2\nb c 3\n", "a.links").weights.tolist() == [2, 3]
+    assert read("source target weight\na b 2\n", "a.links").weights.tolist() == [2]

@@ -202,3 +202,11 @@ def test_limits_are_refused_with_advice(reports, monkeypatch):
         clair.sentence_features(reports, threshold=0.01)
     with pytest.raises(clair.OptionError, match="up to 50 sentences"):
         clair.sentence_features(reports, similarity="generation")
+
+
+def test_the_sentences_of_a_query_join_the_walk_on_generation_probability():
+    rows, asked = [["fox", "hen"], ["fox", "barn"], ["river", "storm"]], [["storm", "wheat"], ["river"]]
+    together = measured(written(rows + asked), similarity="generation", prose_only=False)["lexrank"][:3]
+    biased = measured(written(rows), similarity="generation", query=written(asked), bias="query-nodes")
+    assert biased["lexrank"] == pytest.approx(together / together.sum(), abs=1e-9)
+    assert biased["lexrank"][2] > measured(written(rows), similarity="generation")["lexrank"][2]

@@ -119,3 +119,17 @@ def test_the_command(site, pages, clair_command):
     options = "--service", "searxng", "--url", server.url, "--delay", 0, "--max-results", 1, "--json"
     rows = json.loads(clair_command("web-search", "fox", *options).stdout)
     assert [row["url"] for row in rows] == [f"{pages.url}/1"]
+
+
+def test_addresses_are_saved_without_a_download_and_the_pages_later(site, pages, clair_command, tmp_path):
+    server = site({"/search": api(lambda _: {"results": [{"url": f"{pages.url}/{n}"} for n in (2, 1)]})})
+    found = search("searxng", server, fetch=False)
+    assert [(each.text, each.metadata["rank"]) for each in found] == [("", 1), ("", 2)]
+    listed, asked = tmp_path / "found.urls", ["--service", "searxng", "--url", server.url, "--delay", 0]
+    assert "Pages found: 2" in clair_command("web-search", "fox", *asked, "--no-fetch", "-o", listed).stderr
+    assert listed.read_text().split() == [f"{pages.url}/2", f"{pages.url}/1"]
+    assert clair_command("download", listed, "--to", "pagez", "-o", tmp_path / "site").exit_code == 1
+    assert pages.paths == []
+    clair_command("download", listed, "--delay", 0, "--to", "pages", "-o", tmp_path / "site")
+    saved = {each.name: each.read_text() for each in (tmp_path / "site").glob("*/*")}
+    assert saved == {"1.html": "Page /1", "2.html": "Page /2"}
