@@ -1,7 +1,9 @@
 """Cutting documents into sentences, paragraphs, lines or runs of words."""
 
 import re
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable
+from operator import itemgetter
 from typing import Annotated
 
 from clair_engine.corpus.corpus import (
@@ -89,8 +91,11 @@ def split_documents(
 
 def _marked_within(document: Document, start: int, end: int) -> tuple[Span, ...]:
     """The marked sentences of a part, cut short at its ends."""
-    inside = ((max(first, start), min(last, end)) for first, last in document.sentences)
-    return tuple((first - start, last - start) for first, last in inside if first < last)
+    marked = document.sentences
+    inside = marked[
+        bisect_right(marked, start, key=itemgetter(1)) : bisect_left(marked, end, key=itemgetter(0))
+    ]
+    return tuple((max(first, start) - start, min(last, end) - start) for first, last in inside)
 
 
 def _word_runs(text: str, words: int, language: str) -> list[Span]:

@@ -7,7 +7,6 @@ from dataclasses import replace
 import numpy as np
 
 from clair_engine.errors import OptionError
-from clair_engine.names import counted
 from clair_engine.options import Seed
 from clair_engine.progress import Progress, report, stage
 from clair_engine.summary.methods import (
@@ -160,26 +159,7 @@ def select_sentences(
     )
     if combine is not None:
         rules = replace(rules, name="custom", weights={})
-    if words is None:
-        is_short = len(taken) < sentences
-    else:
-        is_short = len(taken) == len(scores) and lengths.sum() < words
-    shortfall = _shortfall(features, len(taken)) if is_short else ""
-    return Summary(tuple(chosen), features, rules, rows, turns + 1, scores, seed, shortfall)
-
-
-def _shortfall(features: SentenceFeatures, taken: int) -> str:
-    """What a summary that ran out of sentences has passed over, if anything."""
-    worded = int(np.count_nonzero(features.tokens[:, 1] > features.tokens[:, 0]))
-    reasons = []
-    if (repeats := len(features.scored) - taken) > 0:
-        reasons.append(counted(repeats, "repeated sentence"))
-    if (others := worded - len(features.scored)) > 0:
-        reasons.append(
-            f"{counted(others, 'passage')} taken for headings, fragments, quoted mail or boilerplate, as "
-            "short lines without a full stop are (an option keeps them)"
-        )
-    return f"This is shorter than was asked for. It leaves out {' and '.join(reasons)}." if reasons else ""
+    return Summary(tuple(chosen), features, rules, rows, turns + 1, scores, seed)
 
 
 def check_length(sentences: int | None, words: int | None, percent: float | None) -> None:

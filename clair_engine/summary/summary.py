@@ -31,7 +31,6 @@ class Summary(Value):
     ranks: np.ndarray  # and when it was chosen, from 1
     scores: np.ndarray  # for each row in `features.scored`
     seed: int
-    shortfall: str = ""  # why it is shorter than was asked for, though the texts hold more
 
     def _check(self) -> None:
         if not len(self.sentences) == len(self.rows) == len(self.ranks) or len(self.scores) != len(
@@ -59,7 +58,24 @@ class Summary(Value):
     @property
     def notes(self) -> tuple[str, ...]:
         """What a reader should know, such as that no sentence matches the query."""
-        return (*self.features.notes, self.shortfall) if self.shortfall else self.features.notes
+        return (*self.features.notes, *self._shortfall())
+
+    def _shortfall(self) -> Iterator[str]:
+        """If the sentences ran out though the texts hold more, what was passed over."""
+        features, taken = self.features, len(self.rows)
+        if taken < len(features.scored) and taken >= (self.recipe.arguments.get("sentences") or 0):
+            return
+        reasons = []
+        if repeats := len(features.scored) - taken:
+            reasons.append(counted(repeats, "repeated sentence"))
+        worded = int(np.count_nonzero(features.tokens[:, 1] > features.tokens[:, 0]))
+        if (others := worded - len(features.scored)) > 0:
+            reasons.append(
+                f"{counted(others, 'passage')} taken for headings, fragments, quoted mail or boilerplate, "
+                "as short lines without a full stop are (an option keeps them)"
+            )
+        if reasons:
+            yield f"There are no more sentences to choose from. Left out: {' and '.join(reasons)}."
 
     def table(self) -> Table:
         """A row per chosen sentence, with its source."""

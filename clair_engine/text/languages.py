@@ -117,7 +117,8 @@ def stem_text(text: str, stemmer: str = "english") -> str:
     tokenizer = Tokenizer(rules=LATEST_RULES, language=language_name(stemmer))
     spans = tokenizer.spans(text).tolist()
     words = [tokenizer.normalise(text[start:end]) for start, end in spans]
-    pieces, at = [], 0
+    pieces: list[str] = []
+    at = 0
     for (start, end), word, stem in zip(spans, words, stem_words(words, stemmer), strict=True):
         pieces += text[at:start], text[start:end] if is_address(word) else stem
         at = end

@@ -220,7 +220,7 @@ def _add(workspace: Workspace, path: str, read: Callable[..., clair.Value]) -> N
 _OTHER = "File/Add Oth&er Data"
 COMMANDS = [
     Command("File/New", "&Synthetic Collection…", synthetic_collection),
-    Command("Corpus", "&Invent Links…", invent_links, has_text, section="links"),
+    Command("Corpus", "In&vent Links…", invent_links, has_text, section="links"),
     Command(_OTHER, "&Features (SVM-light or ARFF)…", add_features, section="add"),
     Command(_OTHER, "&Perceptron Model…", add_model, section="add"),
     Command(_OTHER, "&Observations of a Distribution…", add_distribution, section="add"),

@@ -90,7 +90,7 @@ def test_the_statistics_of_a_sweep_are_no_network(clair_command):
 def test_lexrank_keeps_self_weights():
     network = clair.read_network(write("walk.txt", "1 1 5\n1 2 1\n2 1 1\n"))
     first = (0.075 + 0.85 / 2) / (1 - 0.85 * (5 / 6 - 1 / 2))  # node 2 stays with a weight of 1
-    assert clair.centrality(network, "lexrank").top()["lexrank"][0] == pytest.approx(first)
+    assert clair.centrality(network, "lexrank").top()[0][1] == pytest.approx(first)
 
 
 def test_a_docsent_file_keeps_its_sentences_everywhere():
@@ -132,7 +132,8 @@ def test_a_summary_says_why_it_is_short():
     corpus = clair.Corpus.from_texts(["The fox runs fast", "The hen sits still", "A dog barks at night."])
     assert "2 passages" in clair.summarize(corpus, 3).notes[0]
     assert "2 passages" in clair.summarize(corpus, words=50).notes[0]
-    assert clair.summarize(corpus, 1).notes == clair.summarize(corpus, 9, prose_only=False).notes == ()
+    assert clair.summarize(corpus, 9, prose_only=False).notes == ()
+    assert clair.summarize(clair.Corpus.from_texts(["Rain", "It rains. We stay."]), 1).notes == ()
     assert len(clair.summarize(corpus, 3, prose_only=False).sentences) == 3
     assert "1 repeated" in clair.summarize(clair.Corpus.from_texts(["It rains.", "It rains."]), 2).notes[0]
 
@@ -230,7 +231,7 @@ def test_a_model_file_is_that_of_clairlib(clair_command):
     assert Path("pets.model").read_text() == "intercept 0.0\n3 -2.0\n7 3.0\n"
     write("pets.test", "+1 7:1 9:4 # [dog] e\n-1 3:1 # [cat] f\n-1 7:1 # [cat] g\n")
     result = clair_command("classify", write("model", "intercept 0\n7 3\n3 -2\n"), "pets.test", "--json")
-    assert [row["label"] for row in json.loads(result.stdout)] == ["dog", "cat", "dog"]
+    assert [row["predicted"] for row in json.loads(result.stdout)] == ["dog", "cat", "dog"]
     assert "2 of 3" in result.stderr
 
 

@@ -338,13 +338,14 @@ def test_sample_and_merge(shops):
 
 def test_every_export_format_reads_back(shops, tmp_path):
     corpus = current(shops)
-    for format in all_writers():
+    for format in sorted(all_writers().keys() - {"urls"}):  # which holds no texts
         shops.choose_file(tmp_path / f"out-{format}")
         dialog = shops.command("export_corpus")
         shops.fill(dialog.form, format=format)
         shops.press("Export…", dialog)
         back = clair.read_corpus(
-            next(tmp_path.glob(f"out-{format}*")), format="lines" if format == "lines" else None
+            tmp_path / f"out-{format}{all_writers()[format].suffix}",
+            format="lines" if format == "lines" else None,
         )
         assert [each.text.strip() for each in back] == [each.text for each in corpus], format
 

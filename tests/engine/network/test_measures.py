@@ -124,7 +124,7 @@ def test_rankings_by_walks(graph, net):
     assert clair.centrality(net, "pagerank") == approx(nx.pagerank(graph, **tight))
     biased = nx.pagerank(graph, 0.7, {0: 1}, weight=None, **tight)
     assert clair.centrality(net, "pagerank", bias=[0], jump=0.3, weighted=False) == approx(biased, abs=1e-9)
-    graph.add_weighted_edges_from((node, node, 1) for node in graph)
+    graph.add_weighted_edges_from([(node, node, 1) for node in graph if not graph.has_edge(node, node)])
     assert clair.centrality(net, "lexrank") == approx(nx.pagerank(graph, **tight))
 
 
