@@ -116,7 +116,7 @@ FORMAT = Format(
     recognise=opens_with(r'(?i)\s*(?:<[^<>]*>\s*){0,2}?<DOC(?: id="|>(?s:.{0,300})<DOCNO>)'),
     writers=(
         Writer("trec", "TREC collection", ".trec", _write_records),
-        Writer("trecweb", "TREC web collection, with markup and links", ".trecweb", _write_pages),
+        Writer("trecweb", "TREC pages, with markup and links", ".trecweb", _write_pages),
     ),
     many_documents=True,
     has_queries=True,
