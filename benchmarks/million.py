@@ -56,7 +56,8 @@ def main(data: Data) -> None:
         print(f"; the first in {times[0]:.0f} (target 300)")
         filter_times(session, "Topics", "Map")
         step("save", lambda: window.storage.save_to(saved))
-        del pane, topics
+        del topics
+        session.run(lambda: window.menus.trigger("new"))  # or both copies would be open for a moment
         step("reopen", lambda: window.storage.open(str(saved)))
     workspace.jobs.shut_down()
     window.storage.close()

@@ -181,8 +181,13 @@ class Corpus(Value, Sequence[Document]):
 
     def metadata_columns(self) -> dict[str, tuple[Any, ...]]:
         """Each metadata field with its value in every document, None where it is missing."""
-        names = dict.fromkeys(name for document in self for name in document.metadata)
-        return {name: tuple(document.metadata.get(name) for document in self) for name in names}
+        return dict(self._metadata_columns)
+
+    @cached_property
+    def _metadata_columns(self) -> dict[str, tuple[Any, ...]]:
+        rows = [document.metadata for document in self]
+        names = dict.fromkeys(name for row in rows for name in row)
+        return {name: tuple([row.get(name) for row in rows]) for name in names}
 
     @cached_property
     def typed_fields(self) -> Mapping[str, FieldColumn]:

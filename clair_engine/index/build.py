@@ -1,9 +1,10 @@
 """Building an index."""
 
 import dataclasses
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import partial
-from itertools import chain, pairwise
+from itertools import compress, count, filterfalse, pairwise, repeat
 from typing import Annotated, TypeVar
 
 import numpy as np
@@ -16,7 +17,7 @@ from clair_engine.index.language import choose_language
 from clair_engine.index.lookup import recount, word_ids
 from clair_engine.index.weights import IDF_LABELS, LARGEST_IDF, Weighting, idf_weights, read_idf_table
 from clair_engine.options import Option
-from clair_engine.parallel import map_blocks
+from clair_engine.parallel import map_blocks, spans
 from clair_engine.progress import Progress, report, stage
 from clair_engine.text.detection import AUTOMATIC
 from clair_engine.text.languages import StopWords, stem_words
@@ -26,7 +27,7 @@ from clair_engine.value import operation
 
 T = TypeVar("T")
 
-BLOCK_CHARACTERS = 2_000_000
+BLOCK_CHARACTERS = 3_000_000
 RULE_LABELS = {LATEST_RULES: "By language", FIRST_RULES: "As in release 1"}
 
 
@@ -141,10 +142,14 @@ def cut_corpus(
     words, tokens, offsets = _tokenise(texts, tokenizer, reuse, stage(progress, 0.0, 0.8))
 
     report(progress, 0.8, "Stemming")
-    stop_terms = {word: (word, True) for word in chain(stop_list, filter(is_address, words))}
-    keys = zip(words, stem_words(words, stemmer), strict=True)
-    terms: dict[tuple[str, bool], int] = {}
-    word_terms = [terms.setdefault(stop_terms.get(word) or (stem, False), len(terms)) for word, stem in keys]
+    # A stop word is a term of its own, even where it is spelt like a stem. A line feed marks it as one.
+    keys = stem_words(words, stemmer)
+    stopped = stop_list.union(filter(is_address, filterfalse(str.isalnum, words)))
+    for at in compress(count(), map(stopped.__contains__, words)):
+        keys[at] = "\n" + words[at]
+    terms = _numbering()
+    word_terms = _numbered(keys, terms)
+    stems = tuple(map(str.removeprefix, terms, repeat("\n")))
     report(progress, 1.0, "Stemming")
     return Index(
         corpus=corpus,
@@ -154,9 +159,9 @@ def cut_corpus(
         tokens=tokens,
         offsets=offsets,
         words=words,
-        word_terms=np.array(word_terms, dtype=np.int32),
-        stems=tuple(stem for stem, _ in terms),
-        stopped=np.array([stopped for _, stopped in terms], dtype=bool),
+        word_terms=word_terms,
+        stems=stems,
+        stopped=np.fromiter(map(str.startswith, terms, repeat("\n")), bool, len(terms)),
     )
 
 
@@ -202,23 +207,35 @@ def _tokenise(
     texts: Sequence[str], tokenizer: Tokenizer, reuse: Index | None, progress: Progress
 ) -> tuple[tuple[str, ...], np.ndarray, np.ndarray]:
     """The words in order of first use, the stream of their numbers, and each text's offset in it."""
-    numbers: dict[str, int] = {}
+    numbers = _numbering()
     streams: dict[str, np.ndarray] = {}
     if reuse is not None and reuse.tokenizer == tokenizer:
-        numbers = {word: number for number, word in enumerate(reuse.words)}
+        numbers = _numbering(reuse.words)
         known = pieces(reuse.tokens, reuse.offsets)
         streams = {document.text: stream for document, stream in zip(reuse.corpus, known, strict=False)}
 
     blocks = _blocks([text for text in texts if text not in streams])
     encoded = map_blocks(partial(encode, tokenizer), blocks, progress=progress, message="Reading words")
     for block, (words, tokens, lengths) in zip(blocks, encoded, strict=True):
-        renumbered = np.array([numbers.setdefault(word, len(numbers)) for word in words], dtype=np.int32)
+        renumbered = _numbered(words, numbers)
         streams.update(zip(block, pieces(renumbered[tokens], np.cumsum([0, *lengths.tolist()])), strict=True))
 
     tokens = np.concatenate([np.zeros(0, np.int32), *(streams[text] for text in texts)])
     offsets = np.cumsum([0, *(len(streams[text]) for text in texts)], dtype=np.int64)
     vocabulary = tuple(numbers)
     return (*_in_order_of_use(vocabulary, tokens), offsets) if reuse else (vocabulary, tokens, offsets)
+
+
+def _numbering(known: Sequence[str] = ()) -> dict[str, int]:
+    """Looking up a new word gives it the next number, with no step of Python for each."""
+    return defaultdict(count(len(known)).__next__, zip(known, count()))
+
+
+def _numbered(words: Sequence[str], numbers: dict[str, int]) -> np.ndarray:
+    found = np.empty(len(words), np.int32)
+    for start, stop in spans(len(words), 20_000):  # between which other threads can run
+        found[start:stop] = np.fromiter(map(numbers.__getitem__, words[start:stop]), np.int32, stop - start)
+    return found
 
 
 def pieces(stream: np.ndarray, offsets: np.ndarray) -> list[np.ndarray]:

@@ -35,13 +35,17 @@ class Encoder:
     """One value or recipe as `parts`, of which the first is JSON, and the others that it `uses`."""
 
     def __init__(self, stored: Stored) -> None:
-        self.parts: list[bytes | memoryview] = [b""]
+        self._parts: list[bytes | memoryview | Sequence[Any]] = [b""]
         self.uses: dict[str, Stored] = {}
         fields = {name: self._encode(content) for name, content in fields_of(stored).items()}
         if isinstance(stored, Recipe):
-            self.parts[0] = to_json(fields)
+            self._parts[0] = to_json(fields)
         else:
-            self.parts[0] = to_json({"type": _name(stored), "fields": fields, **self._encode(stored.recipe)})
+            self._parts[0] = to_json({"type": _name(stored), "fields": fields, **self._encode(stored.recipe)})
+
+    def parts(self) -> Iterator[bytes | memoryview]:
+        """One at a time, so that the texts of a large corpus are never in memory twice."""
+        return (each if isinstance(each, bytes | memoryview) else to_json(each) for each in self._parts)
 
     def _encode(self, content: Any) -> Any:
         if isinstance(content, np.generic):
@@ -80,11 +84,11 @@ class Encoder:
             columns = {name: self._tuple([getattr(item, name) for item in items]) for name in names}
             return {"records": _name(items[0]), "columns": columns}
         pieces = [piece if kinds <= _SCALARS else list(map(self._encode, piece)) for piece in _pieces(items)]
-        return pieces[0] if len(pieces) == 1 else {"parts": [self._add(to_json(piece)) for piece in pieces]}
+        return pieces[0] if len(pieces) == 1 else {"parts": [self._add(piece) for piece in pieces]}
 
-    def _add(self, part: bytes | memoryview) -> int:
-        self.parts.append(part)
-        return len(self.parts) - 1
+    def _add(self, part: memoryview | Sequence[Any]) -> int:
+        self._parts.append(part)
+        return len(self._parts) - 1
 
 
 class Decoder:
@@ -156,15 +160,13 @@ class Decoder:
                 raise ValueError("unknown kind of data")
         return data
 
-    def _distinct(self, numbers: list[int]) -> list[bytes]:
+    def _distinct(self, numbers: list[int]) -> Iterator[bytes]:
         """The numbered parts. Each serves once, so a small file cannot unfold into a huge value."""
-        taken = []
         for number in numbers:
-            if number < 1 or not self._parts[number]:
+            if number < 1 or not (part := self._parts[number]):
                 raise ValueError("a part is used twice")
-            taken.append(self._parts[number])
             self._parts[number] = b""
-        return taken
+            yield part
 
 
 class UnknownTypeError(ValueError):

@@ -117,7 +117,7 @@ def _update(database: sqlite3.Connection, contents: Contents, path: Path, progre
                 report(progress, done / len(contents.items), "Saving the project")
                 row = key, json.dumps(uses[key])
                 database.execute("INSERT INTO objects (key, uses) VALUES (?, ?)", row)
-                _write_parts(database, key, encoded.parts)
+                _write_parts(database, key, encoded.parts())
         except OptionError as error:
             raise FileError(path, f"the item {name!r} cannot be saved: {error}") from error
     items = [(name, key_of(value)) for name, value in contents.items.items()]
@@ -159,7 +159,7 @@ def _reachable(roots: list[str], uses: Mapping[str, list[str]]) -> set[str]:
     return reached
 
 
-def _write_parts(database: sqlite3.Connection, key: str, parts: Sequence[bytes | memoryview]) -> None:
+def _write_parts(database: sqlite3.Connection, key: str, parts: Iterable[bytes | memoryview]) -> None:
     rows = ((key, number, zlib.crc32(part), part) for number, part in enumerate(parts))
     database.executemany("INSERT OR REPLACE INTO parts VALUES (?, ?, ?, ?)", rows)
 

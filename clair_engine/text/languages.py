@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from importlib import resources
+from itertools import compress, count, repeat
 from pathlib import Path
 
 import Stemmer
@@ -127,14 +128,17 @@ def stem_text(text: str, stemmer: str = "english") -> str:
 
 def stem_words(words: Sequence[str], stemmer: str | None) -> list[str]:
     """What each word counts as. Straße is STRASSE, and a hashtag or mention is never cut short."""
-    words = [word.replace("ß", "ss") for word in words]
-    if stemmer is None:
-        return words
-    check_choice("stem", stemmer, stemmers())
-    stem = Stemmer.Stemmer(stemmer, 0).stemWords
-    # In slices, because the stemmer holds the GIL for a whole call.
-    stems = (each for start in range(0, len(words), 5000) for each in stem(words[start : start + 5000]))
-    return [word if word[:1] in "#@" else each for word, each in zip(words, stems, strict=True)]
+    if stemmer is not None:
+        check_choice("stem", stemmer, stemmers())
+    stem, stems = list if stemmer is None else Stemmer.Stemmer(stemmer, 0).stemWords, []
+    for start in range(0, len(words), 5000):  # in slices, because the stemmer holds the GIL for a whole call
+        some = words[start : start + 5000]
+        if "ß" in "".join(some):
+            some = [word.replace("ß", "ss") for word in some]
+        stems += stem(some)
+        for at in compress(count(), map(str.startswith, some, repeat(("#", "@")))):
+            stems[start + at] = some[at]
+    return stems
 
 
 @checked

@@ -114,12 +114,26 @@ def encode(tokenizer: Tokenizer, texts: Sequence[str]) -> tuple[list[str], np.nd
     """Cut many texts at once: a list of words, each token's place in it, and tokens per text."""
     joined = "\n".join(texts)
     spans = tokenizer.spans(joined)
-    tokens, firsts = _intern(code_points(joined), spans)
-    starts, ends = spans[firsts].T.tolist()
-    normalise, language = RULES[tokenizer.rules].normalise, tokenizer.language
-    words = [normalise(joined[start:end], language) for start, end in zip(starts, ends, strict=True)]
+    codes = code_points(joined)
+    tokens, firsts = _intern(codes, spans)
+    words = _normalised(tokenizer, joined, codes, spans[firsts])
     text_ends = np.cumsum([len(text) + 1 for text in texts], dtype=np.int64)
     return words, tokens, np.diff(np.searchsorted(spans[:, 0], text_ends), prepend=0)
+
+
+def _normalised(tokenizer: Tokenizer, text: str, codes: np.ndarray, spans: np.ndarray) -> list[str]:
+    """The words at some spans. Those in ASCII need only lower case, which they get all at once."""
+    lengths = spans[:, 1] - spans[:, 0] + 1  # with a line feed after each
+    ends = np.cumsum(lengths)
+    letters = codes.take(np.repeat(spans[:, 1] + 1 - ends, lengths) + np.arange(lengths.sum()), mode="clip")
+    letters[ends - 1] = ord("\n")
+    others = np.unique(np.searchsorted(ends, np.flatnonzero(letters > 127), "right"))
+    words = letters.clip(0, 127).astype(np.uint8).tobytes().lower().decode().split("\n")[:-1]
+    if tokenizer.normalise("I") != "i":  # as in Turkish
+        others = np.arange(len(spans))
+    for at, (start, end) in zip(others.tolist(), spans[others].tolist(), strict=True):
+        words[at] = tokenizer.normalise(text[start:end])
+    return words
 
 
 def _intern_by_dictionary(codes: np.ndarray, spans: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

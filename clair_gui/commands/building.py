@@ -17,7 +17,11 @@ from clair_gui.widgets.form import Field, FormDialog, field_for, fields_for, whe
 
 def nearest_neighbours(workspace: Workspace, parent: QWidget) -> None:
     fields = fields_for(
-        clair.nearest_neighbours, field_for(clair.nearest_neighbours, "k", default=3), "link", "meaning"
+        clair.nearest_neighbours,
+        field_for(clair.nearest_neighbours, "k", default=3),
+        "link",
+        "meaning",
+        field_for(clair.nearest_neighbours, "approximate", default=True, rare=True),
     )
     about = "Link each document to those most like it, so that none is left out as by a threshold."
     _ask(workspace, parent, "Nearest Neighbours", about, fields, clair.nearest_neighbours)

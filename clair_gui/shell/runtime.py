@@ -24,6 +24,7 @@ from clair_gui.state.preferences import setting
 from clair_gui.widgets import theme
 
 TITLE_BAR = 30  # pixels, roughly
+MOST_WALKED = 400_000  # objects, which a collection gets through in about 50 ms
 
 
 def run(path: str | None, sample: bool) -> int:
@@ -37,7 +38,7 @@ def run(path: str | None, sample: bool) -> int:
 def open_window(application: QApplication, path: str | None = None, sample: bool = False) -> Window:
     def loaded(_: object) -> None:
         # Only now, or the window would import the panes itself and stall while it did.
-        gc.freeze()  # the modules live for ever, so later collections need not walk through them
+        collector.set_aside()  # the modules live for ever, so later collections need not walk through them
         if sample:
             window.open_samples()
         elif path:
@@ -52,8 +53,9 @@ def open_window(application: QApplication, path: str | None = None, sample: bool
     _log_to_file()
     compiling_elsewhere.set()  # until `warm_up` finds otherwise
     sys.setswitchinterval(0.0003)  # the window waits this long for the GIL when a job runs Python
-    collect_garbage_on_timer(application)
+    collector = Collector(application)
     window = Window()
+    window.workspace.left.connect(collector.release)
     sys.excepthook = lambda _, error, __: window.banner.tell(*describe(error))
     # A window that fills a small screen would have its status bar pushed off by the title bar.
     if window.height() + TITLE_BAR > window.screen().availableGeometry().height():
@@ -65,18 +67,38 @@ def open_window(application: QApplication, path: str | None = None, sample: bool
     return window
 
 
-def collect_garbage_on_timer(parent: QObject) -> None:
-    """Python would collect in whichever thread allocates, and so could destroy a widget off its thread."""
+class Collector(QTimer):
+    """Collects garbage. Python would, in whichever thread allocates, and could destroy a widget there.
 
-    def collect() -> None:
+    A full collection walks through every object, which with a million documents takes seconds. So objects
+    that survive in great numbers are set aside, until their project is closed.
+    """
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent, interval=250)
+        self._survivors, self._has_set_aside = 0, False
+        gc.disable()
+        self.timeout.connect(self._collect)
+        self.start()
+
+    def _collect(self) -> None:
         young, middle, old = gc.get_count()
         if young > 5000:
-            gc.collect(2 if old > 20 else 1 if middle > 10 else 0)
+            self._survivors += young - gc.collect(2 if old > 20 else 1 if middle > 10 else 0)
+        if self._survivors > MOST_WALKED:
+            gc.collect()
+            self.set_aside()
+            self._has_set_aside = True
 
-    gc.disable()
-    timer = QTimer(parent, interval=250)
-    timer.timeout.connect(collect)
-    timer.start()
+    def set_aside(self) -> None:
+        gc.freeze()
+        self._survivors = 0
+
+    def release(self) -> None:
+        if self._has_set_aside:
+            gc.unfreeze()
+            self._survivors, self._has_set_aside = 0, False
+            QTimer.singleShot(1000, self, lambda: (gc.collect(), self.set_aside()))  # once the views let go
 
 
 def _follow_theme(*_: object) -> None:

@@ -104,6 +104,7 @@ class Workspace(QObject):
     noticed = Signal(str, object)  # a message for the top of the window, and its buttons
     import_begun = Signal()  # what was said of an earlier import would now mislead
     added = Signal(str)
+    left = Signal()  # a project, for another
     selected = Signal()
     command_requested = Signal(str)  # the name of an action of the window, or a "Tab/View"
 
@@ -126,6 +127,7 @@ class Workspace(QObject):
         self.view: dict[str, Any] = dict(view or {})  # JSON that is saved but not undone, such as the zoom
         self.select(())
         self._edited()
+        self.left.emit()
 
     @property
     def state(self) -> State:

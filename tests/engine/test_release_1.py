@@ -116,7 +116,9 @@ def test_the_script_of_an_old_project_makes_the_old_results(tmp_path, monkeypatc
     exec(clair.Project.open("french-mail.clair").script(), scope)
     new = scope["project"]
     assert new["mail"].documents == old["mail"].documents
-    assert new["summary"] == old["summary"]
+    assert new["summary"].sentences == old["summary"].sentences
+    for name, scores in old["summary"].features.features.items():  # whose last bit depends on the processor
+        assert new["summary"].features.features[name] == pytest.approx(scores, abs=1e-14)
     assert new["classifier"].space.names == old["classifier"].space.names
 
 

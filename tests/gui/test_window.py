@@ -26,12 +26,22 @@ def test_tab_goes_through_a_pane_in_reading_order(elements):
     pane = elements.pane("Network", "Drawing")
     pane.form.editor("colour").setFocus()
     visited = []
-    for _ in range(11):
+    for _ in range(12):
         QTest.keyClick(elements.window.focusWidget(), Qt.Key.Key_Tab)
         visited.append(elements.window.focusWidget())
-    names = [each.accessibleName() or each.text() for each in visited[:8]]
-    assert names == ["Size", "Labels", "Find a node", "Layout", "Export…", "Threshold", "Edges", "Density"]
-    assert visited[8:] == [pane.cut_off.histogram, pane.meaning, pane.canvas]
+    names = [each.accessibleName() or each.text() for each in visited[:9]]
+    assert names == [
+        "Size",
+        "Labels",
+        "Find a node",
+        "Layout",
+        "Appearance",
+        "Export…",
+        "Threshold",
+        "Edges",
+        "Density",
+    ]
+    assert visited[9:] == [pane.cut_off.histogram, pane.meaning, pane.canvas]
     QTest.keyClick(pane.canvas, Qt.Key.Key_Backtab)
     assert elements.window.focusWidget() is pane.meaning
 
