@@ -25,6 +25,7 @@ from .corpus.reshaping import (
     merge_corpora as merge_corpora,
     sample_corpus as sample_corpus,
 )
+from .corpus.samples import write_samples as write_samples
 from .corpus.splitting import split_documents as split_documents
 from .corpus.writing import write_corpus as write_corpus
 from .errors import (

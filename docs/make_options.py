@@ -1,13 +1,13 @@
 """Write options.md from the options that the engine's functions declare. Run it after changing one."""
 
 import inspect
-import math
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
 import clair_engine as clair
-from clair_engine.options import REQUIRED, Declared, options_of
+from clair_engine.options import REQUIRED, options_of
+from clair_gui.manual.reference import allowed
 
 PAGE = Path(__file__).with_name("options.md")
 OPENING = """# Options
@@ -27,14 +27,6 @@ def public_functions() -> Iterator[tuple[str, Callable[..., Any]]]:
         for member, method in inspect.getmembers(public, inspect.isroutine):
             if not member.startswith("_") and getattr(method, "__module__", "").startswith("clair_engine"):
                 yield f"{name}.{member}", method
-
-
-def allowed(option: Declared) -> str:
-    if option.choices is not None:
-        return ", ".join(f"`{choice}`" for choice in option.choices)
-    if option.high < math.inf:
-        return f"{option.low:,} to {option.high:,}" if option.low > -math.inf else f"up to {option.high:,}"
-    return f"from {option.low:,}" if option.low > -math.inf else ""
 
 
 def page() -> str:

@@ -216,3 +216,11 @@ def _overview(corpus: "clair.Corpus") -> dict[str, Any]:
         rows = ({"source": n.source, "skipped": n.skipped, "reason": n.reason} for n in corpus.report)
         overview["report"] = clair.Table.from_records(rows)
     return overview
+
+
+@command()
+@click.argument("folder", default=".")
+def samples(folder: str) -> None:
+    """Copy the sample files, which the manual's examples read, into this folder or another."""
+    written = clair.write_samples(folder)
+    say(f"Wrote {counted(len(written), 'file')}." if written else "The samples are there already.")

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import html
 from collections.abc import Mapping
+from pathlib import Path
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtCore import QStandardPaths, Qt, QUrl
+from PySide6.QtGui import QAction, QDesktopServices, QKeySequence
 from PySide6.QtWidgets import QTextBrowser, QWidget
 
 import clair_engine as clair
+from clair_engine.progress import Progress
 from clair_gui.commands.command import Command
 from clair_gui.state.workspace import Workspace
-from clair_gui.widgets.basics import message_box, show_dialog
+from clair_gui.widgets.basics import ask_folder, message_box, show_dialog
 
 GESTURES = {
     "Anywhere": {
@@ -41,6 +43,31 @@ GESTURES = {
 }
 
 
+def show_manual(workspace: Workspace, parent: QWidget) -> None:
+    def write(folder: Path, progress: Progress = None) -> Path:
+        from clair_gui.manual.site import current_site  # not at start-up
+
+        return current_site(folder, progress)
+
+    def show(page: Path) -> None:
+        if not QDesktopServices.openUrl(QUrl.fromLocalFile(page)):
+            workspace.jobs.failed.emit(f"No web browser answered. To read the manual, open {page}", "")
+
+    workspace.jobs.run("Opening the manual", write, manual_folder(), then=show)
+
+
+def manual_folder() -> Path:
+    if any((Path.home() / "snap" / browser).is_dir() for browser in ("firefox", "chromium")):
+        return Path.home() / "Clair manual"  # Ubuntu's browsers may not read hidden folders
+    return Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.CacheLocation), "manual")
+
+
+def save_samples(workspace: Workspace, parent: QWidget) -> None:
+    if chosen := ask_folder(parent, "Where Should the Folder “Clair samples” Go?"):
+        folder = str(Path(chosen, "Clair samples"))
+        workspace.jobs.write(folder, clair.write_samples, folder)
+
+
 def show_help(workspace: Workspace, parent: QWidget) -> None:
     keys = {  # an action's icon text is its name outside its menu
         action.iconText().rstrip("…"): action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
@@ -67,6 +94,8 @@ def _rows(heading: str, ways: Mapping[str, str]) -> str:
 
 
 COMMANDS = [
-    Command("Help", "&Gestures and Shortcuts", show_help, shortcut="F1"),
+    Command("Help", "&Manual", show_manual, shortcut="F1"),
+    Command("Help", "&Gestures and Shortcuts", show_help, shortcut="Ctrl+/"),
+    Command("Help", "&Save the Sample Files…", save_samples),
     Command("Help", "&About Clair", show_about),
 ]

@@ -18,6 +18,7 @@ WAYS = (
         "Explore the Samples",
         "Articles on the elements, and reports of an invented storm. Model-written.",
     ),
+    ("show_manual", "Read the Manual", "Four short guides, each from a question to a figure."),
 )
 
 
@@ -39,7 +40,7 @@ class Start(QWidget):
         self._history = column(label(), label("Recent projects", muted=True), self._recent)
         card = QFrame()
         card.setProperty("role", "card")
-        invitation = label("Drop a folder of texts on this window to see it as a network, or:")
+        invitation = label("Drop a folder of texts on this window to see what is in it, or:")
         fill(card, column(label("Clair", size=2.2), invitation, label(), *ways, self._history), margin=32)
         fill(self, column(None, row(None, card, None), None))
 

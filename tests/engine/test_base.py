@@ -109,4 +109,4 @@ def test_every_public_name_is_documented():
 def test_the_wheel_lists_every_package():
     listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
     found = [".".join(path.relative_to(ROOT).parent.parts) for path in ROOT.glob("clair_*/**/__init__.py")]
-    assert sorted(listed) == sorted([*found, "clair_resources"])
+    assert sorted(listed) == sorted([*found, "clair_resources", "clair_resources.manual"])
