@@ -3,6 +3,8 @@
 import re
 import shlex
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -17,26 +19,52 @@ def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.M | re.S)
 
 
-@pytest.fixture
-def folder(samples, tmp_path, monkeypatch):
-    monkeypatch.chdir(shutil.copytree(samples, tmp_path / "work"))
+def pages_with(language):
+    having = [page for page in PAGES if blocks(page, language)]
+    return pytest.mark.parametrize("page", having, ids=lambda page: page.name)
 
 
-@pytest.mark.parametrize(
-    "page", [page for page in PAGES if blocks(page, "python")], ids=lambda page: page.name
-)
-def test_python_examples_run(page, folder):
+def run_python(page, language):
     scope = {}
-    for block in blocks(page, "python"):
+    for block in blocks(page, language):
         exec(compile(block, page.name, "exec"), scope)
 
 
-def test_the_commands_page_runs_and_names_every_command(folder, clair_command):
-    page = ROOT / "docs" / "command.md"
-    for line in "".join(blocks(page, "sh")).splitlines():
-        result = clair_command(*shlex.split(line, comments=True)[1:])
-        assert result.exit_code == 0, f"{line}\n{result.stderr}"
-    assert [name for name in build().commands if f"`{name}`" not in page.read_text(encoding="utf-8")] == []
+@pytest.fixture
+def empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pages_with("python")
+def test_python_examples_run_from_an_empty_folder(page, empty_folder):
+    run_python(page, "python")
+
+
+@pytest.mark.skipif(not all(map(shutil.which, ("weka", "link-parser"))), reason="needs Weka and Link Grammar")
+def test_examples_of_outside_programs_run_from_an_empty_folder(empty_folder):
+    run_python(ROOT / "docs" / "bridges.md", "py")
+
+
+@pages_with("sh")
+def test_commands_run_from_an_empty_folder(page, empty_folder, clair_command):
+    for line in re.findall(r"^clair .*", "".join(blocks(page, "sh")), re.M):
+        words = shlex.split(line, comments=True)
+        if {"|", "<", ">"} & set(words):  # only a shell can join commands up
+            clair = f'clair() {{ "{sys.executable}" -c "import clair_engine.cli as c; c.main()" "$@"; }}'
+            subprocess.run(["sh", "-c", f"{clair}; {line}"], check=True)
+        else:
+            result = clair_command(*words[1:])
+            assert result.exit_code == 0, f"{line}\n{result.stderr}"
+
+
+def test_the_commands_page_names_every_command():
+    page = (ROOT / "docs" / "command.md").read_text(encoding="utf-8")
+    assert [name for name in build().commands if f"`{name}`" not in page] == []
+
+
+def test_the_readme_gives_the_test_command_that_ci_runs():
+    (command,) = [each for each in blocks(ROOT / "README.md", "text") if "pytest" in each]
+    assert command in (ROOT / ".ci" / "run").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

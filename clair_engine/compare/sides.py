@@ -105,7 +105,9 @@ def period_side(column: FieldColumn, rows: np.ndarray, step: str, groups: int) -
     found = periods(column, sensible_step(column) if step == "auto" else step)
     for coarser in STEPS[STEPS.index(found.step) + 1 :] if step == "auto" else ():
         wider = periods(column, coarser)
-        if len(rows) / len(found.names) >= 10 * max(groups, 3) or len(wider.names) < FEWEST_PERIODS:
+        each = len(rows) / len(found.names)
+        fewest = FEWEST_PERIODS if each >= 2 else 3  # with one document in a period, every share is 0 or 1
+        if each >= 10 * max(groups, 3) or len(wider.names) < fewest:
             break
         found = wider
     if len(found.names) > MOST_PERIODS:
