@@ -64,7 +64,7 @@ def test_the_commands_page_names_every_command():
 
 def test_the_readme_gives_the_test_command_that_ci_runs():
     (command,) = [each for each in blocks(ROOT / "README.md", "text") if "pytest" in each]
-    assert command in (ROOT / ".ci" / "run").read_text(encoding="utf-8")
+    assert command.strip() in (ROOT / ".ci" / "run").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

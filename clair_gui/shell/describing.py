@@ -200,7 +200,9 @@ def _examples(topics: clair.Topics, progress: Progress = None) -> list[str]:
     for topic in track(range(min(len(topics), MOST_LISTED)), progress, "Reading the topics"):
         reading = _read_topic(topics, topic, 1)
         examples.append(
-            reading.summary[0][1] if reading.summary else snippet(topics, reading.typical[0], 140)
+            reading.summary[0][1]
+            if reading.summary
+            else snippet(topics, reading.typical[0], 140, heading=False)
         )
     return examples
 

@@ -116,7 +116,7 @@ class Axes:
         lines = max(len(wrapped(width_of, row, PLAIN, ROWS_SHARE * width)) for row in self._rows)
         chart = self._scene.chart
         bars = 0 if chart.stacked else sum(each.style == "bars" for each in chart.series)
-        return min(max(len(self._rows) * max(12 * lines + 4, 6 * bars), 60), 6 * width)
+        return min(max(len(self._rows) * max(12 * lines + 4, 10 * bars), 60), 6 * width)
 
     def _fit(self, width: float, height: float | None) -> None:
         left, top, right, bottom = self.box

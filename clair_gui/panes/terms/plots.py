@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 from PySide6.QtWidgets import QWidget
@@ -54,7 +55,7 @@ class PlotsPane(TermsPane):
 
     def refresh(self) -> None:
         groupings = self._groupings = self.text.cached("groupings", _groupings, self.subject.corpus())
-        self.form = self.options("term plots", _fields(groupings), self.form)
+        self.form = self.options("term plots", _fields(tuple(groupings.items())), self.form)
         options = self.form.values()
         self.box.setVisible(_has_terms(options))
         self._figure = figure = self._draw(self.index(), options)
@@ -121,7 +122,9 @@ def _groupings(corpus: clair.Corpus) -> dict[str, bool]:
     return {name: column.kind == "date" for name, column in {**columns, **corpus.typed_fields}.items()}
 
 
-def _fields(groupings: dict[str, bool]) -> list[Field]:
+@lru_cache(maxsize=1)  # new fields would replace the bar at every refresh, and close its open list
+def _fields(known: tuple[tuple[str, bool], ...]) -> list[Field]:
+    groupings = dict(known)
     by = {None: "Documents"} | {name: "Labels" if name == "label" else name for name in groupings}
     by[BY_TOPIC] = "Topics"
     ranks = {None: "All ranks"} | {rank: f"The first {rank:,}" for rank in (100, 1000, 10_000)}
