@@ -63,9 +63,13 @@ def manual_folder() -> Path:
 
 
 def save_samples(workspace: Workspace, parent: QWidget) -> None:
+    def show(written: object) -> None:
+        workspace.jobs.announced.emit(f"Saved {folder}")
+        QDesktopServices.openUrl(QUrl.fromLocalFile(folder))  # to drag them from
+
     if chosen := ask_folder(parent, "Where Should the Folder “Clair samples” Go?"):
-        folder = str(Path(chosen, "Clair samples"))
-        workspace.jobs.write(folder, clair.write_samples, folder)
+        folder = Path(chosen, "Clair samples")
+        workspace.jobs.run("Saving the samples", clair.write_samples, folder, then=show)
 
 
 def show_help(workspace: Workspace, parent: QWidget) -> None:

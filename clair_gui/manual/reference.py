@@ -49,7 +49,7 @@ def command_reference() -> str:
             f"## {context.command_path}",
             _code(usage),
             inspect.cleandoc(command.help or "").replace("\b\n", ""),
-            "\n".join(f"- `{spelling}` {help}" for spelling, help in flags),
+            "\n".join(f"- `{spelling}` {help}" for spelling, help in flags if spelling.startswith("-")),
         ]
     return "\n\n".join(parts)
 

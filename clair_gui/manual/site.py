@@ -13,10 +13,13 @@ import clair_engine as clair
 from clair_engine.errors import FileError
 from clair_engine.files import explained
 from clair_engine.progress import Progress, track
-from clair_gui.manual.pages import Page, plain
+from clair_gui.manual.pages import Page, Section, plain
 from clair_gui.manual.reference import command_reference, python_reference
 
 Contents = dict[str, list[tuple[str, Page]]]  # each heading of the menu, with its pages and their labels
+
+# Outside the guides these often mean something else, as in "degrees of freedom", so they are not linked there.
+AMBIGUOUS = {"clustering", "component", "degree", "edge", "index", "layout", "precision", "recall", "token"}
 
 
 def sources() -> Path:
@@ -61,20 +64,26 @@ def write_site(folder: Path, progress: Progress = None) -> Path:
     files["site/icon.svg"] = (resources.files("clair_resources") / "icon.svg").read_bytes()
     files["site/sections.js"] = _search_data(pages).encode()
     for page in track(pages, progress, "Writing the manual"):
-        is_lookup = page in references or page.name in ("glossary", "options", "index")
+        terms = {} if page in references else _terms_to_explain(page.name, glossary)
         files[page.address] = template.substitute(
             title=escape(page.title),
             version=escape(clair.__version__),
             menu="".join(_menu(contents, page)),
-            content=page.html(
-                names | commands if page.name == "command" else names, {} if is_lookup else glossary
-            ),
+            content=page.html(names | commands if page.name == "command" else names, terms),
         ).encode()
     with explained(folder):
         for name, content in files.items():
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
             (folder / name).write_bytes(content)
     return folder / "index.html"
+
+
+def _terms_to_explain(page: str, glossary: dict[str, Section]) -> dict[str, Section]:
+    if page in ("glossary", "options", "index"):
+        return {}
+    if page.startswith(("guide-", "tutorial")):
+        return glossary
+    return {term: entry for term, entry in glossary.items() if term not in AMBIGUOUS}
 
 
 def _assets(docs: Path) -> list[Path]:

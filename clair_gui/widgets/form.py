@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
+from functools import cache
 from typing import Any, Literal
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal, SignalInstance
@@ -99,6 +100,7 @@ def fields_for(
     ]
 
 
+@cache  # so that fields which are listed again compare equal, and their bar is not replaced
 def when(name: str, *wanted: object) -> Callable[[Mapping[str, Any]], bool]:
     """For a field that applies only if another has one of these values."""
     return lambda values: values[name] in wanted

@@ -3,6 +3,7 @@
 
 const SHOWN = 30;
 const FILLERS = new Set("a an and can do does how i in is my of the to what".split(" "));
+const FOR_PROGRAMMERS = /^(api|architecture|command|\w+-reference)\.html/; // these pages come last
 const query = document.getElementById("query");
 const results = document.getElementById("results");
 
@@ -21,7 +22,7 @@ function score([address, title, heading, text], words) {
     if (!found) return 0;
     total += found;
   }
-  return address.includes("-reference.html") ? total / 3 : total; // the prose comes first
+  return FOR_PROGRAMMERS.test(address) ? total / 3 : total;
 }
 
 function element(tag, text) {

@@ -15,9 +15,12 @@ def test_the_manual_opens_in_the_browser_or_says_where_it_is(user, monkeypatch, 
     assert str(tmp_path / "manual" / "index.html") in user.error
 
 
-def test_the_samples_are_saved_and_the_users_changes_to_them_kept(user, tmp_path):
+def test_the_samples_are_saved_and_the_users_changes_to_them_kept(user, monkeypatch, tmp_path):
+    opened = []
+    monkeypatch.setattr(QDesktopServices, "openUrl", opened.append)
     user.choose_file(tmp_path)
     user.command("save_samples")
+    assert Path(opened[0].toLocalFile()) == tmp_path / "Clair samples"
     first, second, *_ = sorted((tmp_path / "Clair samples" / "reports").iterdir())
     first.write_text("mine")
     second.unlink()

@@ -114,3 +114,12 @@ def test_the_file_dialog_has_arrows_that_show_in_the_dark(user):
             assert image.pixelColor(image.rect().center()).lightness() > 128
     finally:
         theme.apply("light")
+
+
+def test_a_refresh_leaves_the_bar_of_options_in_place(elements):
+    for tab, view, bar in ("Terms", "Plots", "form"), ("Summary", "Groups", "kind"):
+        pane = elements.pane(tab, view)
+        before = getattr(pane, bar)
+        elements.workspace.changed.emit()
+        elements.settle()
+        assert getattr(pane, bar) is before
