@@ -24,7 +24,7 @@ def python_reference() -> str:
         "# Python reference",
         "Every public name of `clair_engine`. [The Python API](api.md) groups them by task.",
     ]
-    for name in sorted(clair.__all__, key=str.lower):
+    for name in sorted(dir(clair), key=str.lower):
         public = getattr(clair, name)
         if not callable(public):
             continue

@@ -18,7 +18,7 @@ from clair_gui.manual.reference import command_reference, python_reference
 
 Contents = dict[str, list[tuple[str, Page]]]  # each heading of the menu, with its pages and their labels
 
-# Outside the guides these often mean something else, as in "degrees of freedom", so they are not linked there.
+# Outside the guides these often mean something else, as in "degrees of freedom", and are not linked.
 AMBIGUOUS = {"clustering", "component", "degree", "edge", "index", "layout", "precision", "recall", "token"}
 
 
