@@ -25,6 +25,8 @@ def pages_with(language):
 
 
 def run_python(page, language):
+    if "import pandas" in page.read_text(encoding="utf-8"):
+        pytest.importorskip("pandas")
     scope = {}
     for block in blocks(page, language):
         exec(compile(block, page.name, "exec"), scope)

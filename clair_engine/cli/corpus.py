@@ -218,9 +218,9 @@ def _overview(corpus: "clair.Corpus") -> dict[str, Any]:
     return overview
 
 
-@command()
+@command("write-samples")
 @click.argument("folder", default=".")
-def samples(folder: str) -> None:
+def write_samples(folder: str) -> None:
     """Copy the sample files, which the manual's examples read, into this folder or another."""
     written = clair.write_samples(folder)
     say(f"Wrote {counted(len(written), 'file')}." if written else "The samples are there already.")
