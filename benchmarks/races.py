@@ -177,10 +177,10 @@ def check_communities(name: str, data: Data, *found: Any) -> str:
 
 
 def subjects(data: Data) -> list[str]:
-    return [
-        re.sub(r"\W+", " ", each.text.partition("Subject:")[2].partition("\n")[0]).lower() + " post"
-        for each in data.posts().documents[::40]
-    ]
+    """The subject lines of every thirtieth post, as plain words."""
+    lines = (each.text.partition("Subject:")[2].partition("\n")[0] for each in data.posts().documents[::30])
+    queries = (re.findall("[a-z]{3,}", line.lower()) for line in lines)
+    return [" ".join(words) for words in queries if len(words) > 2]
 
 
 def search(data: Data) -> Work:
@@ -426,7 +426,7 @@ RACES = [
     ),
     Race(
         "search",
-        "472 searches",
+        "searches for subject lines",
         1,
         search,
         {f"bm25s, {each}": partial(bm25s_search, each) for each in ("numpy", "numba")},

@@ -78,12 +78,12 @@ def summing_kernel(function: Function) -> Function:
 
 def light_kernel(most: int = LIGHT_NUMBERS) -> Callable[[Function], Function]:
     """A kernel that is quick enough as plain Python, and no different, on arrays of up to so many numbers."""
-    return lambda function: cast(Function, Kernel(function, None, most))
+    return cast(Any, functools.partial(Kernel, stand_in=None, light=most))
 
 
 def kernel_besides(stand_in: Callable[..., Any]) -> Callable[[Function], Function]:
     """A kernel, and a function that does the same with NumPy, only some times slower."""
-    return lambda function: cast(Function, Kernel(function, stand_in, -1))
+    return cast(Any, functools.partial(Kernel, stand_in=stand_in, light=-1))
 
 
 def interpreted(called: Any, *args: Any) -> Any:

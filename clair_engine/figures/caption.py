@@ -18,6 +18,7 @@ from clair_engine.value import Recipe, Value, operation_named, recorded_paramete
 _STEPS: dict[str, tuple[str, tuple[str, ...]]] = {
     "read_corpus": ("Texts read from {source}", ()),
     "read_network": ("Network read from {path}", ()),
+    "compare_groups": ("Shares of each group compared", ()),
     "build_index": ("Terms weighted by TF-IDF", ("stem", "stop_words")),
     "cosine_similarities": ("Cosine similarity", ()),
     "edge_similarities": ("", ()),
@@ -41,7 +42,8 @@ _STEPS: dict[str, tuple[str, tuple[str, ...]]] = {
     "name_communities": ("Communities named by their distinctive terms", ()),
     "name_term_communities": ("Communities named by their commonest terms", ()),
 }
-_BY_HAND = ("Topics.renamed", "Topics.moved", "Layout.separated")  # whose settings are no part of a method
+# Steps whose settings would tell a reader nothing.
+_BARE = ("read_corpus", "read_network", "Topics.renamed", "Topics.moved", "Layout.separated")
 
 
 def caption_of(scene: AnyScene, values: Sequence[Value]) -> str:
@@ -62,7 +64,7 @@ def _shown(scene: AnyScene, values: Sequence[Any]) -> Iterator[str]:
                 if chart.log_x == chart.log_y
                 else f"The axis of {axis} is logarithmic"
             )
-        if any(each.low is not None for each in chart.series):
+        if any(each.low is not None for each in chart.series) and "95%" not in chart.title:
             yield "Bands and whiskers are 95% intervals"
         return
     if isinstance(scene, MapScene):
@@ -99,8 +101,8 @@ def _methods(recipes: Iterable[Recipe]) -> Iterator[str]:
             else value
             for name, value in step.arguments.items()
         }
-        for name, value in () if step.function in _BY_HAND else given.items():
-            is_set = name not in step.defaulted and isinstance(value, int | float | str)
+        for name, value in () if step.function in _BARE else given.items():
+            is_set = name not in step.defaulted and isinstance(value, int | float | str) and value != "auto"
             if name in stated or (is_set and f"{{{name}}}" not in words):
                 option = options.get(name)
                 told = (
@@ -120,7 +122,9 @@ def _file_names(paths: Any) -> Any:
 
 
 def _told(value: Any) -> str:
-    if isinstance(value, bool) or value is None:
+    if value is None or value == "auto":
+        return "none" if value is None else "automatic"
+    if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, list | tuple):
         return _told(value[0]) if len(value) == 1 else f"a list of {len(value):,}"

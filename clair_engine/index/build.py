@@ -168,10 +168,9 @@ def cut_corpus(
 def index_of_part(index: Index, part: Corpus, kept: np.ndarray) -> Index:
     """The index of `part`, which is the documents marked in `kept`, by the same rules. No text is read."""
     tokens = index.tokens[np.repeat(kept, index.lengths)]
-    words, renumbered = _in_order_of_use(index.words, tokens)
-    old_terms = np.zeros(len(words), np.int32)
-    old_terms[renumbered] = index.word_terms[tokens]
-    terms, word_terms = _in_order_of_use(tuple(range(len(index.stems))), old_terms)
+    used, renumbered = _in_order_of_use(range(len(index.words)), tokens)
+    words, old_terms = tuple(map(index.words.__getitem__, used)), index.word_terms[list(used)]
+    terms, word_terms = _in_order_of_use(range(len(index.stems)), old_terms)
     return dataclasses.replace(
         index,
         corpus=part,
@@ -243,13 +242,17 @@ def pieces(stream: np.ndarray, offsets: np.ndarray) -> list[np.ndarray]:
     return [stream[start:end] for start, end in pairwise(offsets.tolist())]
 
 
-def _in_order_of_use(words: tuple[T, ...], tokens: np.ndarray) -> tuple[tuple[T, ...], np.ndarray]:
-    """Drop the words that no longer occur, and number the rest as a fresh index would."""
+def _in_order_of_use(words: Sequence[T], tokens: np.ndarray) -> tuple[tuple[T, ...], np.ndarray]:
+    """Drop the words that no longer occur, and renumber `tokens`, in place, as a fresh index would."""
     first_use = np.full(len(words), len(tokens))
-    np.minimum.at(first_use, tokens, np.arange(len(tokens)))
+    parts = spans(len(tokens), 1_000_000)  # since NumPy makes copies of twice the size on the way
+    for start, stop in parts:
+        np.minimum.at(first_use, tokens[start:stop], np.arange(start, stop))
     order = np.argsort(first_use)
-    used = order[: np.count_nonzero(first_use < len(tokens))]
-    return tuple(map(words.__getitem__, used.tolist())), np.argsort(order).astype(np.int32)[tokens]
+    used, numbers = order[: np.count_nonzero(first_use < len(tokens))], np.argsort(order).astype(np.int32)
+    for start, stop in parts:
+        tokens[start:stop] = numbers[tokens[start:stop]]
+    return tuple(map(words.__getitem__, used.tolist())), tokens
 
 
 def _blocks(texts: Sequence[str]) -> list[list[str]]:

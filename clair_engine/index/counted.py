@@ -7,13 +7,12 @@ from scipy import sparse
 
 from clair_engine.corpus.corpus import Corpus
 from clair_engine.errors import OptionError
+from clair_engine.index.postings import tally
 from clair_engine.index.weights import Weighting, idf_weights, within_limits
 from clair_engine.kernels import kernel_besides
 from clair_engine.text.languages import language_name
 from clair_engine.text.tokens import FIRST_RULES, Tokenizer
 from clair_engine.value import Value, derived
-
-TALLIED_AT_ONCE = 4_000_000
 
 
 class CountedCorpus(Value):
@@ -97,6 +96,17 @@ class CountedCorpus(Value):
         return ~self.stopped & within_limits(self.weighting, self.document_frequencies, len(self.corpus))
 
 
+def counts_of(index: CountedCorpus, texts: np.ndarray) -> sparse.csr_matrix:
+    """Some rows of `index.counts`, which for a large corpus is not worth holding for their sake."""
+    if "counts" in vars(index):
+        return index.counts[texts]
+    lengths = index.offsets[texts + 1] - index.offsets[texts]
+    offsets = np.append(0, np.cumsum(lengths))
+    tokens = index.tokens[np.repeat(index.offsets[texts] - offsets[:-1], lengths) + np.arange(offsets[-1])]
+    tokens.flags.writeable = offsets.flags.writeable = False  # as an index's are, so that one kernel serves
+    return count_matrix(tokens, index.word_terms, offsets, len(index.stems))
+
+
 def terms_at(index: CountedCorpus, places: np.ndarray | slice) -> np.ndarray:
     """`index.stream[places]`, without making that second array as long as the corpus."""
     return index.word_terms[index.tokens[places]]
@@ -106,14 +116,6 @@ def commonest_words(index: CountedCorpus) -> np.ndarray:
     """The most used word of each term."""
     order = np.lexsort((-tally(index.tokens, len(index.words)), index.word_terms))
     return order[np.searchsorted(index.word_terms[order], np.arange(len(index.stems)))]
-
-
-def tally(numbers: np.ndarray, size: int) -> np.ndarray:
-    """`np.bincount`, in slices, since that first copies all its numbers at twice their width."""
-    counts = np.zeros(size, np.int64)
-    for start in range(0, len(numbers), TALLIED_AT_ONCE):
-        counts += np.bincount(numbers[start : start + TALLIED_AT_ONCE], minlength=size)
-    return counts
 
 
 def count_matrix(

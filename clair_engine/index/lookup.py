@@ -47,7 +47,19 @@ def word_spans(index: CountedCorpus) -> WordSpans:
 @kept
 def content_lengths(index: CountedCorpus) -> np.ndarray:
     """The number of words in each document, stop words left out."""
-    return postings(index).per_document(np.flatnonzero(~index.stopped[index.word_terms][index.tokens]))
+    return np.asarray(index.counts @ (~index.stopped).astype(index.counts.dtype), np.int64)
+
+
+@kept
+def _by_term(index: CountedCorpus) -> sparse.csc_matrix:
+    return index.counts.tocsc()
+
+
+def holders_of(index: CountedCorpus, term: int) -> tuple[np.ndarray, np.ndarray]:
+    """The documents that hold a term, in order, and how often."""
+    columns = _by_term(index)
+    own = slice(*columns.indptr[term : term + 2])
+    return columns.indices[own].astype(np.int64), columns.data[own].astype(np.int64)
 
 
 @kept

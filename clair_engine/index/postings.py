@@ -10,9 +10,11 @@ from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
-from scipy import sparse
 
+from clair_engine.kernels import kernel_besides
 from clair_engine.table import sorted_rows
+
+TALLIED_AT_ONCE = 4_000_000
 
 Pattern = Sequence[np.ndarray]
 
@@ -38,15 +40,14 @@ class Postings:
         return letters, np.cumsum(letters == ord("\n"), dtype=np.int32) - 1
 
     @cached_property
-    def _places(self) -> sparse.csc_matrix:
-        """A column per word, whose row numbers are its places. Transposing is a counting sort."""
-        size = len(self.tokens)
-        rows = (np.ones(size, np.int8), self.tokens, np.arange(size + 1, dtype=np.int32))
-        return sparse.csr_matrix(rows, shape=(size, len(self.words))).tocsc()
+    def _uses(self) -> np.ndarray:
+        return tally(self.tokens, len(self.words))
 
     @cached_property
-    def _uses(self) -> np.ndarray:
-        return np.diff(self._places.indptr)
+    def _places(self) -> tuple[np.ndarray, np.ndarray]:
+        """The places of each word in turn, and where each word's begin."""
+        bounds = np.append(0, np.cumsum(self._uses))
+        return _sorted_places(self.tokens, bounds), bounds
 
     def containing(self, text: str) -> np.ndarray:
         """For each word, whether it holds some letters. A line end stands for its start or end."""
@@ -76,7 +77,10 @@ class Postings:
             starts = np.arange(self.offsets[document], self.offsets[document + 1] - len(pattern) + 1)
             return self._narrow(starts, pattern, range(len(pattern)))
         rarest, *others = np.argsort([self._uses[slot].sum() for slot in pattern]).tolist()
-        starts = np.sort(self._places[:, pattern[rarest]].indices).astype(np.int64) - rarest
+        (places, bounds), words = self._places, np.asarray(pattern[rarest], np.intp)
+        uses = self._uses[words]
+        entries = np.repeat(bounds[words] + uses - np.cumsum(uses), uses) + np.arange(uses.sum())
+        starts = np.sort(places[entries]).astype(np.int64) - rarest
         if not others:
             return starts
         starts = starts[(starts >= 0) & (starts + len(pattern) <= len(self.tokens))]
@@ -97,6 +101,24 @@ class Postings:
             allowed[pattern[slot]] = True
             starts = starts[allowed[self.tokens[starts + slot]]]
         return starts
+
+
+@kernel_besides(lambda tokens, _: np.argsort(tokens, kind="stable").astype(np.int32))
+def _sorted_places(tokens: np.ndarray, bounds: np.ndarray) -> np.ndarray:
+    """A counting sort, which needs no memory but its result's."""
+    places, following = np.empty(len(tokens), np.int32), bounds.copy()
+    for place in range(len(tokens)):
+        places[following[tokens[place]]] = place
+        following[tokens[place]] += 1
+    return places
+
+
+def tally(numbers: np.ndarray, size: int) -> np.ndarray:
+    """`np.bincount`, in slices, since that first copies all its numbers at twice their width."""
+    counts = np.zeros(size, np.int64)
+    for start in range(0, len(numbers), TALLIED_AT_ONCE):
+        counts += np.bincount(numbers[start : start + TALLIED_AT_ONCE], minlength=size)
+    return counts
 
 
 def _unaccented(word: str) -> str:

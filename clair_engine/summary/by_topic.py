@@ -51,7 +51,8 @@ def typical_documents(
     corpus, groups = topics.corpus, topics.passage_topics
     if among is not None:
         groups = np.where(np.isin(topics.owners, document_positions(corpus, among)), groups, -1)
-    chosen, total = [np.zeros(0, np.intp)], max(np.count_nonzero(groups >= 0), 1)
+    chosen: list[np.ndarray] = [np.zeros(0, np.intp)]
+    total = max(int(np.count_nonzero(groups >= 0)), 1)
     for number in track(range(len(topics)), progress, "Choosing typical texts"):
         if len(members := np.flatnonzero(groups == number)) and not topics[number].hidden:
             chosen.append(

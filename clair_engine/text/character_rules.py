@@ -29,10 +29,11 @@ def word_spans(text: str, keep_numbers: bool, keep_punctuation: bool) -> np.ndar
 def classes_of(codes: np.ndarray) -> np.ndarray:
     table = _class_table()
     classes = _looked_up(table, codes)
-    unseen = np.unique(codes[classes == UNSEEN]).tolist()
-    for code in unseen:
+    if classes.max(initial=0) < UNSEEN:
+        return classes
+    for code in np.unique(codes[classes == UNSEEN]).tolist():
         table[code] = _classify(chr(code))
-    return _looked_up(table, codes) if unseen else classes
+    return _looked_up(table, codes)
 
 
 @kernel_besides(np.take)

@@ -92,6 +92,8 @@ class Tokenizer:
         list of str
             The normalised words, in order.
         """
+        if len(text) < 50 and text.isascii() and text.isalpha():  # as most words of a query are
+            return [self.normalise(text)]
         return [self.normalise(text[start:end]) for start, end in self.spans(text).tolist()]
 
     def normalise(self, word: str) -> str:

@@ -99,7 +99,10 @@ def find_topics(
     )
     # Copies are left out, since they would be each other's only neighbours.
     distinct = np.flatnonzero((originals == np.arange(len(owners))) & (index.lengths > 0))
-    rows = Blend(index, meaning, telling, stage(progress, 0.3, 0.5)).rows[distinct]
+    rows = Blend(index, meaning, telling, stage(progress, 0.3, 0.5)).rows
+    if index is not given:
+        del vars(index)["counts"]  # the second largest thing in memory, and not needed again
+    rows = rows[distinct]
     neighbours, recall = _neighbours(rows, distinct, len(owners), exact, stage(progress, 0.5, 0.75))
     del rows  # the largest thing in memory
 

@@ -10,6 +10,7 @@ from scipy import sparse
 from clair_engine.arguments import checked
 from clair_engine.corpus.corpus import Corpus
 from clair_engine.errors import NotFoundError, OptionError
+from clair_engine.index.counted import counts_of
 from clair_engine.index.index import Index
 from clair_engine.index.lookup import unit_vectors
 from clair_engine.names import counted, free_name
@@ -172,7 +173,7 @@ class FoundTopics(Value):
         """
         members = self._members(topic)
         terms = naming.best_terms(self._term_scores[topic], limit)
-        holders = np.asarray(self.index.counts[members][:, terms].sign().sum(axis=0)).ravel()
+        holders = np.asarray(counts_of(self.index, members)[:, terms].sign().sum(axis=0)).ravel()
         elsewhere = (self.index.document_frequencies[terms] - holders) / max(
             len(self.owners) - len(members), 1
         )
@@ -268,7 +269,7 @@ class FoundTopics(Value):
 def by_typicality(topics: FoundTopics, members: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Some passages of one topic without their copies, the most typical first, and their scores."""
     members = members[np.unique(topics.originals[members], return_index=True)[1]]
-    vectors = unit_vectors(topics.index, topics.index.counts[members])
+    vectors = unit_vectors(topics.index, counts_of(topics.index, members))
     mean = np.asarray(vectors.sum(axis=0)).ravel()
     scores = vectors @ mean / (np.linalg.norm(mean) or 1) * topics._passage_strengths[members]
     lengths = topics.index.lengths[members].clip(1)

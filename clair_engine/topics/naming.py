@@ -41,7 +41,11 @@ def term_scores(index: Index, groups: np.ndarray, telling: np.ndarray) -> sparse
     members = member_matrix(groups)
     sizes, texts = np.diff(members.indptr), (index.tokens, _own_starts(index), index.offsets[1:])
     rows, terms, sums, holders = _group_sums(
-        (members.indptr, members.indices), texts, index.word_terms, index.weighted, index.counts.nnz
+        (members.indptr, members.indices),
+        texts,
+        index.word_terms,
+        index.weighted,
+        int(index.document_frequencies.sum()),
     )
     inside = sums / sizes[rows]
     totals = np.bincount(terms, sums, len(index.stems))

@@ -1,8 +1,10 @@
 """The one way to do slow work in the window: a call on its own thread, with progress and Cancel."""
 
+import ctypes
 import functools
 import inspect
 import logging
+import sys
 import time
 import traceback
 from collections.abc import Callable
@@ -17,6 +19,8 @@ from clair_engine.errors import ClairError
 from clair_gui.state.preferences import setting
 
 log = logging.getLogger(__name__)
+
+TRIM_SECONDS = 5
 
 chosen_files: set[str] = set()  # those that the user has picked or allowed since the project was opened
 
@@ -40,7 +44,7 @@ class Job(QThread):
         # When its project is left, it is dropped, or waited for, or stopped and then waited for.
         self.on_leaving: Literal["drop", "wait", "stop"] = "drop"
         self._call = call
-        self._next_pause = 0.0
+        self._next_pause, self._next_trim = 0.0, time.monotonic() + TRIM_SECONDS
 
     def cancel(self) -> None:
         self.cancelled = True
@@ -64,6 +68,9 @@ class Job(QThread):
         if time.monotonic() > self._next_pause:
             time.sleep(0.0002)
             self._next_pause = time.monotonic() + 0.01
+        if time.monotonic() > self._next_trim:
+            _trim_memory()
+            self._next_trim = time.monotonic() + TRIM_SECONDS
 
 
 class Jobs(QObject):
@@ -202,6 +209,12 @@ class Jobs(QObject):
                 self._leave = None
                 if job.error is None or job.cancelled:
                     self.wind_up(leave)
+
+
+def _trim_memory() -> None:
+    """Linux's allocator keeps what long work has freed, which with a million documents is gigabytes."""
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)
 
 
 def _takes_progress(function: Callable[..., Any]) -> bool:

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from clair_gui.state.subject import Subject, TextSubject
 
 FOUND = "topics"
+MOST_WITH_MEANING = 300_000  # documents, unless it is asked for; a million would need 3 GB and minutes more
 
 
 def current_topics(text: TextSubject) -> clair.Topics:
@@ -43,7 +44,7 @@ def topic_options(text: TextSubject) -> dict[str, Any]:
     chosen, earlier = text.chosen(FOUND), _earlier_options(text)
     own = chosen.get("vectors") or chosen.get("model")
     possible = earlier.get("meaning") is True or is_installed()
-    suitable = earlier["meaning"] is True if _is_switch(earlier) else text.language() == "english"
+    suitable = earlier["meaning"] is True if _is_switch(earlier) else _suits_meaning(text)
     by_passage = chosen.get("by_passage", earlier.get("by_passage"))
     if by_passage is None:
         by_passage = not chosen.get("vectors") and has_long_documents(text.value)
@@ -84,6 +85,10 @@ def _earlier_options(text: TextSubject) -> dict[str, Any]:
             if index.recipe in finding.inputs:
                 return dict(finding.arguments)
     return {}
+
+
+def _suits_meaning(text: TextSubject) -> bool:
+    return text.language() == "english" and len(text.value) <= MOST_WITH_MEANING
 
 
 def _is_switch(options: dict[str, Any]) -> bool:

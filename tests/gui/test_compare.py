@@ -166,8 +166,7 @@ def test_any_mark_leads_to_its_documents_and_any_plot_exports(user, posts, by, s
     click_at(user, posts.plot, *place)
     assert user.workspace.selection.ids == found.documents(bees, value) != ()
     for suffix in "svg", "csv":
-        user.choose_file(path := tmp_path / f"figure.{suffix}")
-        user.press("Export…", posts.plot)
+        user.export(posts.plot, path := tmp_path / f"figure.{suffix}")
         assert all(text in path.read_text(encoding="utf-8") for text in (bees, chart.x_label, chart.y_label))
 
 

@@ -4,7 +4,7 @@ import json
 import math
 import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 from clair_engine.corpus.corpus import Notice
@@ -12,7 +12,7 @@ from clair_engine.corpus.tables.columns import is_known
 from clair_engine.corpus.tables.records import Records, unique_names
 from clair_engine.errors import FileError
 from clair_engine.io.decoding import split_lines
-from clair_engine.progress import Progress, track
+from clair_engine.progress import Progress, report
 
 MAX_JSON_DEPTH = 30
 
@@ -22,8 +22,10 @@ _GAP = re.compile(r"[\s,]*")
 def json_records(text: str, source: str, limit: int | None, progress: Progress) -> Records:
     """JSON Lines, or a JSON value that holds records. Nested keys are joined with dots."""
     table = Records([], typed=True)
-    values = list(islice(_json_values(text, source), limit))
-    for place, value in track(values, progress, "Reading records"):
+    lines = text.count("\n") + 1
+    for done, (place, value) in enumerate(islice(_json_values(text, source), limit)):
+        if done % 200 == 0:
+            report(progress, min(done / lines, 1), "Reading records")
         try:
             record = json.loads(value.rstrip(", ")) if place.startswith("line") else value
             if not isinstance(record, dict | str):
@@ -43,13 +45,13 @@ def json_records(text: str, source: str, limit: int | None, progress: Progress) 
 
 def _json_values(text: str, source: str) -> Iterator[tuple[str, Any]]:
     """Each record with its place: lines still as text, so that a bad one costs only itself."""
-    lines = [(f"line {number}", line) for number, line in enumerate(split_lines(text), 1) if line.strip()]
-    if not lines:
+    lines = ((f"line {number}", line) for number, line in enumerate(split_lines(text), 1) if line.strip())
+    if not (opening := list(islice(lines, 2))):  # the others are cut as they are read, to spare memory
         raise FileError(source, "the file is empty")
-    first, last = lines[0][1].strip(), lines[-1][1].strip()
+    first, last = opening[0][1].strip(), text[-10_000:].rstrip().rpartition("\n")[2].strip()
     spread = first.startswith("[") or first == "{" or last in ("}", "]}")  # values over many lines
-    if len(lines) > 1 and not spread:
-        yield from lines
+    if len(opening) > 1 and not spread:
+        yield from chain(opening, lines)
         return
     values = _values_in_a_row(text, source)
     if len(values) == 1:

@@ -7,7 +7,7 @@ import numpy as np
 
 from clair_engine.corpus.corpus import Corpus
 from clair_engine.index.counted import CountedCorpus
-from clair_engine.index.lookup import postings, word_ids, words_of
+from clair_engine.index.lookup import holders_of, postings, word_ids, words_of
 from clair_engine.index.search.query import ANY_WORD, Group, Node, Phrase, is_negated, parse_target, wanted
 from clair_engine.options import Option
 from clair_engine.text.tokens import FIRST_RULES
@@ -41,9 +41,7 @@ class Matcher:
     def counts(self, phrase: Phrase) -> tuple[np.ndarray, np.ndarray]:
         """The documents that hold a phrase, and how often."""
         if phrase.words not in self._counts:
-            counts = postings(self.index).per_document(self.starts(phrase))
-            documents = np.flatnonzero(counts)
-            self._counts[phrase.words] = documents, counts[documents]
+            self._counts[phrase.words] = self._count(phrase)
         return self._counts[phrase.words]
 
     def satisfying(self, node: Node, *, fuzzy: bool = False) -> np.ndarray:
@@ -72,18 +70,32 @@ class Matcher:
         starts, sizes = np.divmod(merged[np.diff(merged, prepend=-1) > 0], base)
         return starts, starts + sizes
 
+    def _count(self, phrase: Phrase) -> tuple[np.ndarray, np.ndarray]:
+        is_word = len(phrase.words) == 1 and not self.exact and not self._is_pattern(phrase.words[0])
+        if is_word and len(terms := self._terms(phrase.words[0])) < 2:  # which needs no positions
+            return holders_of(self.index, terms[0]) if terms else (np.zeros(0, int), np.zeros(0, int))
+        counts = postings(self.index).per_document(self.starts(phrase))
+        documents = np.flatnonzero(counts)
+        return documents, counts[documents]
+
+    def _is_pattern(self, word: str) -> bool:
+        is_part = self.wide and not word.isascii() and is_unspaced(word) and word not in self.index.stop_words
+        return word == ANY_WORD or "*" in word or is_part
+
+    def _terms(self, word: str) -> list[int]:
+        """Its own, and those of its hashtag and mention, as far as the index has them."""
+        tags = [f"#{word}", f"@{word}"] if self.wide and word not in self.index.stop_words else []
+        return [term for term in word_ids(self.index, [word, *tags]) if term >= 0]
+
     def _look_up(self, word: str) -> np.ndarray:
         index = self.index
         if word == ANY_WORD:
             return np.arange(len(index.words))
-        if "*" in word:
-            return postings(index).wildcard(word)
-        if self.wide and is_unspaced(word) and word not in index.stop_words:
-            return postings(index).wildcard(f"*{word}*")
-        spellings = words_of(index, word_ids(index, [word])[0])
-        if self.wide and word not in index.stop_words:
-            tags = [words_of(index, term) for term in word_ids(index, [f"#{word}", f"@{word}"]) if term >= 0]
-            return np.sort(np.concatenate([spellings, *tags]))
+        if self._is_pattern(word):
+            return postings(index).wildcard(word if "*" in word else f"*{word}*")
+        spellings = np.sort(
+            np.concatenate([np.zeros(0, int), *(words_of(index, it) for it in self._terms(word))])
+        )
         return spellings[[index.words[each] == word for each in spellings]] if self.exact else spellings
 
 

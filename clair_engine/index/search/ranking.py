@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from clair_engine.index.counted import CountedCorpus
-from clair_engine.index.lookup import content_lengths, cosines_with, document_vectors
+from clair_engine.index.lookup import content_lengths, cosines_with, document_vectors, kept
 from clair_engine.index.search.matching import Matcher
 from clair_engine.index.search.query import ANY_WORD, Phrase
 from clair_engine.index.weights import tf_weights
@@ -17,14 +17,19 @@ FEEDBACK_DOCUMENTS, FEEDBACK_TERMS, FEEDBACK_SHARE = 10, 20, 0.5
 Weights = Mapping[Phrase, float]
 
 
+@kept
+def _damping(index: CountedCorpus) -> np.ndarray:
+    lengths = content_lengths(index)
+    return np.asarray(K1 * (1 - B + B * lengths * len(lengths) / max(lengths.sum(), 1)))
+
+
 def bm25(matcher: Matcher, weights: Weights) -> np.ndarray:
     """Σ idf · tf (k1 + 1) / (tf + k1 (1 − b + b · length / mean length)). A phrase is one term."""
-    lengths = content_lengths(matcher.index)
-    damping = K1 * (1 - B + B * lengths * len(lengths) / max(lengths.sum(), 1))
-    scores = np.zeros(len(lengths))
+    damping = _damping(matcher.index)
+    scores = np.zeros(len(damping))
     for phrase, weight in weights.items():
         documents, counts = matcher.counts(phrase)
-        idf = np.log1p((len(lengths) - len(documents) + 0.5) / (len(documents) + 0.5))
+        idf = np.log1p((len(scores) - len(documents) + 0.5) / (len(documents) + 0.5))
         scores[documents] += weight * idf * counts * (K1 + 1) / (counts + damping[documents])
     return scores
 

@@ -227,12 +227,9 @@ def search(
             matching |= scores > 0
     if meaning is not False:
         matching, scores = fused(blend_of(index, meaning, progress), matcher, tree, matching, scores)
-    best = _best(matching, scores)
-    shown = best[:limit]
+    shown, total = _best(matching, scores, limit), int(np.count_nonzero(matching))
     model = meaning if isinstance(meaning, bool) else os.fspath(meaning)
-    return SearchResults(
-        index, query, ranking, operators, tuple(added), len(best), shown, scores[shown], model
-    )
+    return SearchResults(index, query, ranking, operators, tuple(added), total, shown, scores[shown], model)
 
 
 def _tree(index: CountedCorpus, query: str, ranking: str, operators: bool) -> Node:
@@ -245,6 +242,9 @@ def _tree(index: CountedCorpus, query: str, ranking: str, operators: bool) -> No
     return tree if ranking == "fuzzy-or" else without(tree, idle)
 
 
-def _best(matching: np.ndarray, scores: np.ndarray) -> np.ndarray:
+def _best(matching: np.ndarray, scores: np.ndarray, limit: int | None = None) -> np.ndarray:
     positions = np.flatnonzero(matching)
-    return positions[np.argsort(-scores[positions], kind="stable")]
+    if limit and limit < len(positions):  # only those that can be among the best need sorting
+        found = scores[positions]
+        positions = positions[found >= np.partition(found, -limit)[-limit]]
+    return positions[np.argsort(-scores[positions], kind="stable")][:limit]
