@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QImage, QKeyEvent, QMouseEvent, QPainter, QPolygonF
-from PySide6.QtWidgets import QApplication, QHBoxLayout, QToolButton, QToolTip
+from PySide6.QtWidgets import QApplication, QHBoxLayout, QToolButton, QToolTip, QWidget
 
 from clair_engine.figures.map import raster
 from clair_engine.figures.map.drawing import paint, paint_ring, pixel_view, placed_names
@@ -44,6 +44,12 @@ class MapView(Viewport):
             self.backdrop.clear()
         self.scene, self._hovered = scene, None
         self.refit()
+
+    def add_button(self, button: QWidget) -> None:
+        """In the corner, before those that zoom."""
+        button.setCursor(Qt.CursorShape.ArrowCursor)
+        self._corner.insertWidget(1, button, alignment=Qt.AlignmentFlag.AlignTop)
+        self._corner.insertSpacing(2, 6)
 
     def names(self) -> list[Name]:
         """Those on show."""
@@ -133,7 +139,7 @@ class MapView(Viewport):
 
     def _add_zoom_buttons(self) -> None:
         """For those without a wheel. The keyboard has its own keys, so Tab passes them by."""
-        corner = QHBoxLayout(self)
+        self._corner = corner = QHBoxLayout(self)
         corner.setContentsMargins(4, 4, 4, 4)
         corner.setSpacing(0)
         corner.addStretch()

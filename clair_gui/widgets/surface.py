@@ -89,9 +89,9 @@ class QtSurface:
         self, centres: np.ndarray, radii: np.ndarray, shape: Shape, fill: Fill | None, rim: Pen | None = None
     ) -> None:
         if self.on_screen and len(centres) >= STAMPED_MARKS:
-            sizes = np.rint(8 * np.log2(radii))  # steps too small to see
+            sizes = np.rint(5 * np.log2(radii))  # steps too small to see
             for size in np.unique(sizes):
-                self._stamp(centres[sizes == size], 2 ** (size / 8), shape, fill, rim)
+                self._stamp(centres[sizes == size], 2 ** (size / 5), shape, fill, rim)
             return
         self._use(fill, rim)
         for (x, y), radius in zip(centres.tolist(), radii.tolist(), strict=True):
@@ -165,17 +165,24 @@ class QtSurface:
         self, centres: np.ndarray, radius: float, shape: Shape, fill: Fill | None, rim: Pen | None
     ) -> None:
         ratio = self.ratio
-        side = 2 * int(np.ceil((DIAMOND_REACH * radius + (rim.width if rim else 0.5)) * ratio))
-        stamp = QPixmap(side, side)
-        stamp.fill(Qt.GlobalColor.transparent)
-        with QPainter(stamp) as small:
-            small.scale(ratio, ratio)
-            QtSurface(small).marks(np.full((1, 2), side / ratio / 2), np.array([radius]), shape, fill, rim)
+        stamp = _stamp_of(float(radius), shape, fill, rim, ratio)
+        side = stamp.width()
         fragments = np.empty((len(centres), 10))  # laid out as QPainter.PixmapFragment
         fragments[:, :2] = np.rint(centres * ratio) / ratio
         fragments[:, 2:] = 0, 0, side, side, 1 / ratio, 1 / ratio, 0, 1
         first = shiboken6.wrapInstance(fragments.ctypes.data, QPainter.PixmapFragment)
         self._painter.drawPixmapFragments(first, len(centres), stamp)  # type: ignore[arg-type]
+
+
+@lru_cache(maxsize=2000)
+def _stamp_of(radius: float, shape: Shape, fill: Fill | None, rim: Pen | None, ratio: float) -> QPixmap:
+    side = 2 * int(np.ceil((DIAMOND_REACH * radius + (rim.width if rim else 0.5)) * ratio))
+    stamp = QPixmap(side, side)
+    stamp.fill(Qt.GlobalColor.transparent)
+    with QPainter(stamp) as small:
+        small.scale(ratio, ratio)
+        QtSurface(small).marks(np.full((1, 2), side / ratio / 2), np.array([radius]), shape, fill, rim)
+    return stamp
 
 
 @lru_cache(maxsize=20_000)

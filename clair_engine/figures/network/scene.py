@@ -28,7 +28,7 @@ class Scene:
     directed: bool = False
     sizes: np.ndarray | None = None  # from 0 to 1
     size_title: str = ""
-    moving: bool = False  # the nodes are on their way to other places, so that labels would flicker
+    moving: bool = False  # it is one of many quick pictures, and so has no labels
     forced: Mapping[int, bool] = field(default_factory=dict)  # the nodes that always or never have a label
     words: bool = False  # the nodes are terms: each is a pale disc with its name across it
     items: bool = False  # the nodes are authors or the like, whose names matter even in a crowd

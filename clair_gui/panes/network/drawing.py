@@ -35,6 +35,8 @@ from clair_gui.widgets.network.threshold import ThresholdControl
 from clair_gui.widgets.pane import Pane
 from clair_gui.widgets.viewport import stored_view
 
+# While the threshold is dragged, an even sample stands for more edges, and more nodes go without labels.
+PREVIEWED_EDGES, PREVIEWED_LABELS = 30_000, 3000
 SMALL_FIGURE = 600, 420  # pixels; nodes that are apart in this are apart in any larger one
 
 
@@ -173,13 +175,14 @@ class DrawingPane(Pane):
         with suppress(Unavailable):
             pairs, scene = self.subject.similarities(), self.canvas.scene
             if pairs is not None and scene is not None and self._network.nodes == pairs.pairs.nodes:
-                kept, every = slice(pairs.count(threshold)), pairs.pairs
+                count, every = pairs.count(threshold), pairs.pairs
+                kept = slice(0, count, count // PREVIEWED_EDGES + 1)
                 edges: dict[str, Any] = {
                     "sources": every.sources[kept],
                     "targets": every.targets[kept],
                     "weights": pairs.weights[kept],
                 }
-                self.canvas.show_scene(replace(scene, **edges))
+                self.canvas.show_scene(replace(scene, **edges, moving=len(scene.names) > PREVIEWED_LABELS))
                 self._drawn = ()
 
     def _ids(self, numbers: Any) -> list[Hashable]:

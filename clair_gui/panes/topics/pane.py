@@ -97,7 +97,8 @@ class TopicsPane(Pane):
         self.export = menu_button("Export", {"Figure or Web Page…": self.map.export, **tables})
         self.form = self.options(FOUND, [])
         self.panel = AppearancePanel(self.workspace)
-        self.form.add(self.lasso, self.changes, self.panel.switch, self.export)
+        self.map.add_button(self.lasso)
+        self.form.add(self.changes, self.panel.switch, self.export)
 
         self.earlier, self.account = EarlierChanges(), label(muted=True, wrap=True)
         self.tally = label(wrap=True)
