@@ -70,6 +70,7 @@ from .network.deriving import (
     edit_network as edit_network,
     filter_nodes as filter_nodes,
     largest_component as largest_component,
+    merge_networks as merge_networks,
     neighbourhood as neighbourhood,
     subnetwork as subnetwork,
     transpose as transpose,

@@ -12,7 +12,8 @@ from typing import Any, NamedTuple, ParamSpec, TypeVar, get_origin
 import numpy as np
 
 from clair_engine.access import check_argument
-from clair_engine.errors import OptionError, check_whole
+from clair_engine.conversions import converter
+from clair_engine.errors import OptionError, check_whole, warn_unused
 from clair_engine.options import alternatives, split_annotation, takes_paths
 
 Arguments = ParamSpec("Arguments")
@@ -42,15 +43,15 @@ _MAKERS = {
     "Index": "build_index",
     "Network": "read_network or Network.from_networkx",
     "Similarities": "cosine_similarities or edge_similarities",
-    "FeatureVectors": "document_features",
+    "FeatureVectors": "document_features or FeatureVectors.from_matrix",
 }
 
 
 def checked(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
     """Refuse an argument of the wrong kind with an OptionError, and one that its `Option` does not allow.
 
-    What a collection holds is not looked at. A whole number may be written 3.0, and a generator
-    may stand for a list.
+    What a collection holds is not looked at. A whole number may be written 3.0, a generator
+    may stand for a list, and `conversions` has more of the kind.
 
     >>> @checked
     ... def double(size: int) -> int:
@@ -59,14 +60,32 @@ def checked(function: Callable[Arguments, Result]) -> Callable[Arguments, Result
     Traceback (most recent call last):
     clair_engine.errors.OptionError: size must be a whole number, not '3'.
     """
+    fit = fitting(function)
+
+    @functools.wraps(function)
+    def checking(*args: Any, **kwargs: Any) -> Result:
+        placed, named = fit(*args, **kwargs)
+        return function(*placed, **named)
+
+    return checking
+
+
+def fitting(function: Callable[..., Any]) -> Callable[..., tuple[list[Any], dict[str, Any]]]:
+    """What checks a call's arguments, and gives them as the function is to get them."""
     parameters = inspect.signature(function).parameters
     annotations = {name: split_annotation(each.annotation) for name, each in parameters.items()}
     kinds = {name: _kinds(annotation) for name, (annotation, _) in annotations.items()}
+    # What is reused only saves work, so nothing is made for it.
+    converters = {name: converter(name, each) for name, (each, _) in annotations.items() if name != "reuse"}
     options = {name: option for name, (_, option) in annotations.items() if option is not None}
+    dependent = {name: option.goes_with for name, option in options.items() if option.goes_with}
+    defaults = {name: each.default for name, each in parameters.items()}
     paths = {name for name, (annotation, _) in annotations.items() if takes_paths(annotation)}
     positional = [name for name, each in parameters.items() if each.kind == each.POSITIONAL_OR_KEYWORD]
 
-    def accepted(name: str, argument: Any) -> Any:
+    def accepted(name: str, argument: Any, progress: Any) -> Any:
+        if name in converters and not isinstance(argument, str | int | float | None):
+            argument = converters[name](argument, progress if callable(progress) else None)
         argument = _fitted(name, argument, kinds.get(name, []))
         if name in paths:
             check_argument(argument)
@@ -74,13 +93,24 @@ def checked(function: Callable[Arguments, Result]) -> Callable[Arguments, Result
             options[name].check(name, argument)
         return argument
 
-    @functools.wraps(function)
-    def checking(*args: Any, **kwargs: Any) -> Result:
-        placed = [accepted(name, each) for name, each in zip(positional, args, strict=False)]
-        named = {name: accepted(name, each) for name, each in kwargs.items()}
-        return function(*placed, *args[len(placed) :], **named)
+    def fit(*args: Any, **kwargs: Any) -> tuple[list[Any], dict[str, Any]]:
+        progress = kwargs.get("progress")
+        placed = [accepted(name, each, progress) for name, each in zip(positional, args, strict=False)]
+        named = {name: accepted(name, each, progress) for name, each in kwargs.items()}
+        if dependent:
+            _check_used(dependent, defaults, dict(zip(positional, placed, strict=False)) | named)
+        return [*placed, *args[len(placed) :]], named
 
-    return checking
+    return fit
+
+
+def _check_used(dependent: Mapping[str, Any], defaults: Mapping[str, Any], given: dict[str, Any]) -> None:
+    for name, (other, suitable) in dependent.items():
+        chosen = given.get(other, defaults[other])
+        counts = chosen in suitable if suitable else chosen is not None
+        if not counts and given.get(name, defaults[name]) != defaults[name]:
+            cause = f"when {other} is {chosen!r}" if suitable else f"without {other}"
+            warn_unused(f"{name} has no effect {cause}.")
 
 
 def strings(name: str, given: str | Iterable[str] | None) -> list[str]:

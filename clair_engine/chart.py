@@ -132,6 +132,11 @@ class Chart:
     shading: Shading | None = None
     recipes: Sequence[Recipe] = ()  # of the results that it shows, for a caption
 
+    def _repr_html_(self) -> str:
+        from clair_engine.figures.notebook import html_of
+
+        return html_of(self)
+
     def bases(self) -> list[np.ndarray]:
         """For each series, what its y values stand on: zeros, unless the chart is stacked."""
         heights = [np.nan_to_num(series.arrays()[1]) for series in self.series]

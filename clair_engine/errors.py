@@ -1,9 +1,11 @@
 """The errors that a user can cause, each with a message that says what to change."""
 
 import difflib
+import inspect
 import math
 import numbers
 import os
+import warnings
 from collections.abc import Collection
 
 
@@ -34,6 +36,18 @@ class NotFoundError(ClairError, KeyError):
 
     def __str__(self) -> str:
         return str(self.args[0])  # KeyError would put the message in quotes
+
+
+class UnusedOptionWarning(UserWarning):
+    """An option that changes nothing in this call. It is no error, since programs may pass it."""
+
+
+def warn_unused(message: str) -> None:
+    """The warning points at the user's own line, however many wrappers lie between."""
+    frame, level = inspect.currentframe(), 1
+    while frame is not None and frame.f_globals.get("__name__", "").startswith("clair_engine."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, UnusedOptionWarning, stacklevel=level)
 
 
 def check_choice(name: str, value: object, choices: Collection[str]) -> None:

@@ -22,6 +22,10 @@ _CAUSES = {
 }
 
 
+class Transient(str):
+    """The path of a copy of standard input. It will soon be gone, so no recipe may name it."""
+
+
 def is_project(path: PathLike) -> bool:
     return Path(path).suffix.lower() == ".clair"
 
@@ -67,6 +71,19 @@ def replacing(path: PathLike, *, project: bool = False) -> Iterator[Path]:
     finally:
         with suppress(OSError):
             temporary.unlink()
+
+
+class _TrialError(Exception):
+    """Ends a trial of `replacing`, which then leaves all as it was."""
+
+
+def check_writable(path: PathLike, *, project: bool = False) -> None:
+    """Fail now as saving would fail later."""
+    with explained(path):
+        if not Path(path).absolute().parent.is_dir():
+            raise FileError(path, f"there is no folder {Path(path).parent} to save it in")
+    with suppress(_TrialError), replacing(path, project=project):
+        raise _TrialError
 
 
 def write_text(path: PathLike, text: str, encoding: str = "utf-8") -> None:

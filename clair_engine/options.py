@@ -26,7 +26,7 @@ import operator
 import os
 import re
 import textwrap
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import KW_ONLY, dataclass
 from types import UnionType
 from typing import Annotated, Any, TypeVar, Union, get_args, get_origin
@@ -52,6 +52,8 @@ class Option:
     formerly: Any = REQUIRED
     # Some calls have no use for the value and take any. The function checks it where it is used.
     checked_on_use: bool = False
+    # Another parameter, and those of its values with which this option counts; if none, any but None.
+    goes_with: tuple[str, Collection[object]] | None = None
 
     def check(self, name: str, value: object) -> None:
         """Refuse a number outside the range, or text that is not among the choices."""

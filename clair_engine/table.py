@@ -6,21 +6,26 @@ import io
 import json
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import Any
+from html import escape
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from clair_engine.arguments import checked
-from clair_engine.errors import NotFoundError, OptionError, check_range
+from clair_engine.errors import ClairError, NotFoundError, OptionError, check_range
 from clair_engine.files import PathLike, known_suffix, write_text
 from clair_engine.names import counted
 from clair_engine.progress import Progress, report
 from clair_engine.workbook import write_workbook
 
+if TYPE_CHECKING:
+    import pandas
+
 Column = Sequence[Any] | np.ndarray
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".json", ".xlsx")
 RUN = 4000  # rows that are handled in one go
+SHOWN_ROWS, SHOWN_COLUMNS, SHOWN_CHARACTERS = 20, 30, 400  # in a notebook
 _CAPITALS = {
     "idf": "IDF",
     "tfidf": "TF-IDF",
@@ -85,13 +90,29 @@ class Table:
     def __repr__(self) -> str:
         return f"{self.head(10).to_text()}\n[{counted(len(self), 'row')}]"
 
+    def _repr_html_(self) -> str:
+        return html_table(self, len(self))
+
     def rows(self) -> Iterator[tuple[Any, ...]]:
         """The rows as tuples of plain Python values."""
         return zip(*(map(plain, column) for column in self.columns.values()), strict=True)
 
     def records(self) -> list[dict[str, Any]]:
-        """A dict per row, ready for `pandas.DataFrame`."""
+        """A dict per row."""
         return list(self)
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """A DataFrame with the same columns. This needs pandas, which Clair does not install."""
+        try:
+            import pandas
+        except ImportError as error:
+            raise ClairError("This needs pandas. Install it with: pip install pandas") from error
+        return pandas.DataFrame(
+            {
+                name: column if isinstance(column, np.ndarray) else list(map(plain, column))
+                for name, column in self.columns.items()
+            }
+        )
 
     @checked
     def take(self, rows: Sequence[int] | np.ndarray) -> "Table":
@@ -315,6 +336,30 @@ def display(cell: Any) -> str:
             return f"{cell:,.1f}"
         return f"{cell:#.4g}" if cell else "0"
     return as_text(cell)
+
+
+def html_table(table: Table, rows: int) -> str:
+    """The first rows and columns for a notebook, with the size of the whole."""
+    shown = Table(dict(list(table.columns.items())[:SHOWN_COLUMNS])).head(SHOWN_ROWS)
+    lines = ["".join(notebook_text(str(name), "th") for name in shown.columns)]
+    for row in shown.rows():
+        cells = ((shortened(display(cell), SHOWN_CHARACTERS), isinstance(cell, str | tuple)) for cell in row)
+        lines.append("".join(notebook_text(text, "td", left=is_text) for text, is_text in cells))
+    size = ", ".join(
+        counted(whole, noun) if part == whole else f"{part:,} of {counted(whole, noun)}"
+        for part, whole, noun in (
+            (len(shown), rows, "row"),
+            (len(shown.columns), len(table.columns), "column"),
+        )
+    )
+    head, *body = (f"<tr>{line}</tr>" for line in lines)
+    return f"<table><thead>{head}</thead><tbody>{''.join(body)}</tbody></table>{notebook_text(size, 'p')}"
+
+
+def notebook_text(text: str, tag: str, left: bool = False) -> str:
+    """The classes keep a notebook from taking what lies between two dollar signs for a formula."""
+    style = ' style="text-align: left"' if left else ""
+    return f'<{tag} class="tex2jax_ignore mathjax_ignore"{style}>{escape(printable(text))}</{tag}>'
 
 
 def printable(text: str) -> str:

@@ -17,7 +17,8 @@ from typing import Any, ParamSpec, TypeVar, dataclass_transform
 import numpy as np
 
 import clair_engine
-from clair_engine.arguments import checked
+from clair_engine.arguments import fitting
+from clair_engine.files import Transient
 from clair_engine.options import REQUIRED, split_annotation
 
 Arguments = ParamSpec("Arguments")
@@ -117,6 +118,11 @@ class Value:
         )
         return f"{type(self).__name__}({', '.join(shown)})"
 
+    def _repr_html_(self) -> str:
+        from clair_engine.figures.notebook import html_of
+
+        return html_of(self)
+
 
 def derived(method: Callable[[V], T]) -> functools.cached_property[T]:
     """An array or sparse matrix that a value works out once. Like its fields, it cannot be written to."""
@@ -149,13 +155,14 @@ def _field_names(kind: Any) -> tuple[str, ...]:
 def operation(function: Callable[Arguments, V]) -> Callable[Arguments, V]:
     """Mark a public function or method, so that its arguments are checked and its result carries a recipe."""
 
-    run = checked(function)
+    fit = fitting(function)
 
     @functools.wraps(function)
     def recorded(*args: Arguments.args, **kwargs: Arguments.kwargs) -> V:
+        placed, named = fit(*args, **kwargs)  # the recipe holds what the function got
         # A copy, because a function may hand back its input or a cached value.
-        result = copy.copy(run(*args, **kwargs))
-        object.__setattr__(result, "recipe", plan(function, *args, **kwargs))
+        result = copy.copy(function(*placed, **named))
+        object.__setattr__(result, "recipe", plan(function, *placed, **named))
         return result
 
     vars(recorded)["is_operation"] = True  # a further decorator copies this
@@ -208,6 +215,8 @@ def _written(argument: Any) -> Any:
     """An argument as plain data."""
     if isinstance(argument, np.generic | np.ndarray):
         return argument.tolist() if argument.ndim < 2 else Unrecorded("matrix")
+    if isinstance(argument, Transient):
+        return Unrecorded("standard input")
     if argument is None or isinstance(argument, int | float | str):
         return argument
     if isinstance(argument, Value):

@@ -43,7 +43,9 @@ def clair_command():
 
     from clair_engine.cli import build
 
-    return lambda *arguments: CliRunner().invoke(build(), list(map(str, arguments)), catch_exceptions=False)
+    return lambda *arguments, input=None: CliRunner().invoke(
+        build(), list(map(str, arguments)), input, catch_exceptions=False
+    )
 
 
 @pytest.fixture

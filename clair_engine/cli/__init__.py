@@ -2,13 +2,16 @@
 
 import importlib
 import sys
+import warnings
 from collections.abc import Sequence
 from typing import Any
 
 import click
 
 import clair_engine as clair
-from clair_engine.errors import ClairError
+from clair_engine.cli.output import say
+from clair_engine.cli.streams import in_words
+from clair_engine.errors import ClairError, UnusedOptionWarning
 
 # The headings of `clair --help`, each with the modules whose commands stand under it.
 AREAS = {
@@ -40,9 +43,12 @@ class _Clair(click.Group):
         try:
             if address := context.params.pop("scheduler"):
                 context.with_resource(clair.use_cluster(address))
-            return super().invoke(context)
+            with warnings.catch_warnings():
+                warnings.simplefilter("default", UnusedOptionWarning)
+                warnings.showwarning = lambda message, *_, **__: say(str(message))
+                return super().invoke(context)
         except ClairError as error:
-            raise click.ClickException(str(error)) from error
+            raise click.ClickException(in_words(str(error))) from error
         except MemoryError as error:
             raise click.ClickException("There is not enough memory for this. Try a sample.") from error
 
@@ -52,7 +58,8 @@ def build() -> click.Group:
         "clair",
         help="Explore corpora and networks. Results go to standard output, messages to standard error.\n\n"
         "A SOURCE is a folder, file, archive or table of texts, or a .clair project. A NETWORK is a "
-        "network file, a project, or a SOURCE, which stands for its cosine network.",
+        "network file, a project, or a SOURCE, which stands for its cosine network. Several are read as one, "
+        "and - is standard input.",
         epilog="Run 'clair COMMAND --help' for the options of a command.",
         context_settings={
             "help_option_names": ["-h", "--help"],

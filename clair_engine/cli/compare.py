@@ -11,8 +11,9 @@ from clair_engine.cli.flags import command, flags_for, names_of
 from clair_engine.cli.inputs.conditions import CONDITIONS, conditions_of, results_of
 from clair_engine.cli.inputs.index import takes_index
 from clair_engine.cli.inputs.project import save_item
-from clair_engine.cli.options import together
+from clair_engine.cli.options import together, unused
 from clair_engine.cli.output import Prose, prints, progress, say
+from clair_engine.cli.targets import table_or
 from clair_engine.files import is_project
 from clair_engine.parts.names import COMPUTED, computed_name
 
@@ -29,10 +30,13 @@ _RESULTS = ("topics", "communities", "clusters")
 @together(*CONDITIONS)
 @_FINDING
 @click.option("--cells", is_flag=True, help="List every group with every value, not a row per group.")
-@click.option("--chart", metavar="FILE", help="Save the chart's data as a table, or as a .m script.")
+@click.option("--chart", type=table_or(".m"), help="Save the chart's data as a table, or as a .m script.")
 @flags_for("Comparison.chart", style="--style chart_style")
 @click.option(
-    "-o", "--output", help="Add it to a .clair project; save the list as a table; or the chart as .svg or .m."
+    "-o",
+    "--output",
+    type=table_or(projects=True),
+    help="Add it to a .clair project; save the list as a table; or the chart as .svg or .m.",
 )
 def compare(
     index: "clair.Index",
@@ -52,6 +56,8 @@ def compare(
     own = list(map(str, corpus.typed_fields))
     needed = [source for name, (source, _) in COMPUTED.items() if computed_name(name, own) in where]
     sources = list(dict.fromkeys(["index", *([groups] if groups in _RESULTS else []), *needed]))
+    if "topics" not in sources:
+        unused(finding, "on groups that are not topics")
     results = results_of(sources, index, None, **finding)
     grouping: Any = results[1] if groups in _RESULTS else groups
     part = {"where": where, "search": asked["search"], "results": results if where or asked["search"] else ()}

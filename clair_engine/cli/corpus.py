@@ -7,11 +7,12 @@ from typing import Any
 import click
 
 import clair_engine as clair
-from clair_engine.cli.flags import Flag, command, flags_for
-from clair_engine.cli.inputs.corpus import hint_at_articles, load_corpus, report_notices, takes_corpus
+from clair_engine.cli.flags import Flag, command, flags_for, sources_argument
+from clair_engine.cli.inputs.corpus import load_corpus, load_sources, report_notices, takes_corpus
 from clair_engine.cli.inputs.project import save_item
-from clair_engine.cli.options import together
-from clair_engine.cli.output import Prose, prints, progress, say
+from clair_engine.cli.options import together, unused
+from clair_engine.cli.output import Prose, prints, progress, say, with_main
+from clair_engine.cli.targets import CORPUS
 from clair_engine.files import is_project
 from clair_engine.names import counted
 from clair_engine.options import options_of
@@ -20,6 +21,7 @@ _saves = together(
     click.option(
         "-o",
         "--output",
+        type=CORPUS,
         help="Where to save: a .clair project (added to if it exists), a new folder, or a file.",
     ),
     flags_for("write_corpus", format="--to to"),
@@ -41,7 +43,7 @@ Pairs = tuple[tuple[str, str], ...]
 
 @command("import")
 @prints
-@click.argument("sources", metavar="SOURCE...", nargs=-1, required=True)
+@sources_argument("SOURCE")
 @flags_for("read_corpus", text_column=Flag("--text-column", repeated=True))
 @click.option("--item", help="Which corpus to use, if the source is a project.")
 @click.option("--preview", is_flag=True, help="Only show the first documents and how they would be read.")
@@ -58,10 +60,11 @@ def import_(
     name: str,
     language: str,
     **reading: Any,
-) -> dict[str, Any]:
+) -> Prose:
     """Read texts, report what was read and skipped, and save or convert them."""
     reading["text_column"] = list(reading["text_column"]) or None
     if preview:
+        unused(["output", "to", "name", "item"], "with --preview")
         found = clair.preview_corpus(list(sources), progress=progress, **reading)
         report_notices(found.corpus)
         shown = ("files", "format", "encoding", "text_column", "title_column", "label_column")
@@ -70,15 +73,12 @@ def import_(
         if found.name_fields:
             figures["name_fields"] = found.name_fields
         fields = _fields(_edited(found.corpus, field_type, rename_field))
-        return {**figures, **fields, "documents": found.table()}
-    if len(sources) == 1 and is_project(sources[0]):
-        corpus = load_corpus(sources[0], item)
-    else:
-        corpus = clair.read_corpus(list(sources) if sources[1:] else sources[0], progress=progress, **reading)
-        hint_at_articles(corpus, reading)
-    corpus = _edited(corpus, field_type, rename_field)
+        return with_main({**figures, **fields, "documents": found.table()}, "documents")
+    corpus = _edited(load_sources(sources, item, quiet=True, **reading), field_type, rename_field)
     if output:
         save_corpus(corpus, output, to, name, language)
+    else:
+        unused(["to", "name", "language"], "without -o")
     return _overview(corpus)
 
 
@@ -104,7 +104,7 @@ def import_(
 @flags_for("drop_duplicates", threshold="--resemblance")
 @flags_for("sample_corpus", size="--sample")
 @_saves
-def reshape(corpus: "clair.Corpus", **asked: Any) -> dict[str, Any]:
+def reshape(corpus: "clair.Corpus", **asked: Any) -> Prose:
     """Make a new corpus: add, relabel, split, filter, drop duplicates and sample, in that order."""
 
     def options(function: Callable[..., Any]) -> dict[str, Any]:
@@ -118,6 +118,8 @@ def reshape(corpus: "clair.Corpus", **asked: Any) -> dict[str, Any]:
         corpus = clair.relabel_documents(corpus, rename=renames, **options(clair.relabel_documents))
     if asked["by"]:
         corpus = clair.split_documents(corpus, progress=progress, **options(clair.split_documents))
+    else:
+        unused(["words"], "without --split")
     conditions: dict[str, Any] = {n: [v for m, v in asked["where"] if m == n] for n, _ in asked["where"]}
     for name, low, high in asked["between"]:
         if name in conditions:
@@ -137,6 +139,8 @@ def reshape(corpus: "clair.Corpus", **asked: Any) -> dict[str, Any]:
         corpus = clair.drop_duplicates(corpus, progress=progress, **options(clair.drop_duplicates))
     if asked["size"] is not None or asked["percent"] is not None:
         corpus = clair.sample_corpus(corpus, **options(clair.sample_corpus))
+    else:
+        unused(options(clair.sample_corpus), "without --sample or --percent")
     if asked["output"]:
         save_corpus(corpus, asked["output"], asked["to"], asked["name"], asked["language"])
     else:
@@ -181,6 +185,7 @@ def save_corpus(
     if format is None and is_project(path):
         save_item(corpus, path, name)
     else:
+        unused(["name"], "outside a project")
         clair.write_corpus(corpus, path, format=format, language=language, progress=progress)
         say(f"Saved {counted(len(corpus), 'document')} to {path}.")
 
@@ -202,7 +207,7 @@ def _fields(corpus: "clair.Corpus") -> dict[str, Any]:
     return {"fields": clair.describe_fields(corpus, progress=progress)} if corpus.typed_fields else {}
 
 
-def _overview(corpus: "clair.Corpus") -> dict[str, Any]:
+def _overview(corpus: "clair.Corpus") -> Prose:
     labels = Counter(document.label for document in corpus if document.label is not None)
     overview: dict[str, Any] = {
         "documents": len(corpus),
@@ -215,7 +220,7 @@ def _overview(corpus: "clair.Corpus") -> dict[str, Any]:
     if corpus.report:
         rows = ({"source": n.source, "skipped": n.skipped, "reason": n.reason} for n in corpus.report)
         overview["report"] = clair.Table.from_records(rows)
-    return overview
+    return with_main(overview)
 
 
 @command("write-samples")

@@ -7,8 +7,9 @@ So `clair --help` loads nothing heavy, and one command does not pay for all the 
 import functools
 import math
 import operator
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import click
@@ -16,6 +17,7 @@ import click
 import clair_engine
 from clair_engine.cli.options import Decorator, together
 from clair_engine.cli.output import Command
+from clair_engine.files import is_project
 from clair_engine.options import REQUIRED, Declared, options_of
 
 
@@ -60,6 +62,9 @@ class _Command(click.Command):
             found += new
         return found
 
+    def collect_usage_pieces(self, ctx: click.Context) -> list[str]:
+        return [*super().collect_usage_pieces(ctx), *getattr(self.callback, "last_argument", "").split()]
+
 
 def command(name: str | None = None) -> Any:
     """Like `click.command`, for a command that may use `flags_for`."""
@@ -77,17 +82,48 @@ def flags_for(function: str, /, **spellings: Spelling) -> Decorator:
 
 
 def takes(name: str, metavar: str, load: Command, *options: Decorator) -> Decorator:
-    """Add a source and its options to a command, which gets `load(source, **options)` as `name`."""
+    """Add sources and their options to a command, which gets `load(sources, **options)` as `name`."""
 
     def decorate(run: Command) -> Command:
         @functools.wraps(run)
-        def loading(source: str, **asked: Any) -> Any:
-            loaded = load(source, **{option: asked.pop(option) for option in names_of(options)})
+        def loading(sources: tuple[str, ...], **asked: Any) -> Any:
+            loaded = load(sources, **{option: asked.pop(option) for option in names_of(options)})
             return run(**{name: loaded}, **asked)
 
-        return together(click.argument("source", metavar=metavar), *options)(loading)
+        return together(sources_argument(metavar), *options)(loading)
 
     return decorate
+
+
+def sources_argument(metavar: str) -> Decorator:
+    return click.argument("sources", metavar=f"{metavar}...", nargs=-1, required=True)
+
+
+def ends_with(name: str, is_meant: Callable[[dict[str, Any]], bool]) -> Decorator:
+    """For a command whose last argument may be no source, but what it gets as `name`.
+
+    Click cannot tell the two apart, so `is_meant` decides from the options, if there are two or more.
+    """
+
+    def settle(options: dict[str, Any]) -> None:
+        if options["sources"][1:] and is_meant(options):
+            options["sources"], options[name] = options["sources"][:-1], options["sources"][-1]
+
+    def decorate(run: Command) -> Command:
+        vars(run).update(settle=settle, last_argument=f"[{name.upper()}]")
+        return run
+
+    return decorate
+
+
+def _is_output(options: dict[str, Any]) -> bool:
+    *sources, last = options["sources"]
+    if not options["output"] and sources[1:] and not is_project(last) and Path(last).exists():
+        raise click.UsageError(f"{last} exists, and may be a source. Name the output with -o.")
+    return not options["output"]
+
+
+ends_with_output = ends_with("output", _is_output)
 
 
 def names_of(options: Iterable[Decorator]) -> list[str]:

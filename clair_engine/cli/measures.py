@@ -9,7 +9,7 @@ import clair_engine as clair
 from clair_engine.cli.figures import draw, draws
 from clair_engine.cli.flags import command, flags_for
 from clair_engine.cli.inputs.network import takes_network
-from clair_engine.cli.options import top
+from clair_engine.cli.options import top, unused
 from clair_engine.cli.output import Prose, prints, progress, say, say_notes
 from clair_engine.errors import check_choice
 
@@ -40,6 +40,7 @@ def stats(network: "clair.Network", trials: int | None, mixing: bool, **options:
 
         if trials:
             raise click.UsageError("Give either --mixing or --random.")
+        unused(options, "with --mixing")
         if not len(table := mixing_table(network, progress=progress)):
             say(f"{NOTHING_TO_MIX} Join a table of nodes with 'clair convert --nodes'.")
         return table
@@ -97,10 +98,12 @@ def rank(
     for option, words in ("bias", "A bias"), ("distance", "--distance"), ("attenuation", "--attenuation"):
         if options[option] is not None and not set(names) & set(measures_taking(option)):
             raise click.UsageError(f"{words} applies only to {', '.join(measures_taking(option))}.")
+    taken = {option for name in names for option in MEASURES[name].takes}
+    unused(options.keys() - taken, f"on {', '.join(names)}")
     found = {}
     for name in names:
-        taken = {option: options[option] for option in MEASURES[name].takes}
-        found[name] = clair.centrality(network, name, progress=progress, **taken)
+        own = {option: options[option] for option in MEASURES[name].takes}
+        found[name] = clair.centrality(network, name, progress=progress, **own)
     for note in dict.fromkeys(note for each in found.values() for note in each.notes):
         say(f"{', '.join(name for name in names if note in found[name].notes)}: {note}")
     if estimates := [name for name in names if found[name].estimated]:
@@ -174,6 +177,7 @@ def path(network: "clair.Network", first: str, last: str, **options: Any) -> Pro
 def distances(network: "clair.Network", matrix: bool, distance: str, **options: Any) -> "clair.Table":
     """How many pairs of nodes lie at each distance, or the distance matrix."""
     if matrix:
+        unused(options, "with --matrix")
         return clair.distance_matrix(network, distance=distance, progress=progress).table()
     if distance != "hops":
         raise click.UsageError("The distribution counts hops. Add --matrix to use --distance.")

@@ -11,12 +11,14 @@ from click.core import ParameterSource
 import clair_engine as clair
 from clair_engine.cli.corpus import save_corpus
 from clair_engine.cli.figures import draw, draws
-from clair_engine.cli.flags import Flag, command, flags_for, names_of
+from clair_engine.cli.flags import Flag, command, ends_with_output, flags_for, names_of
 from clair_engine.cli.inputs.corpus import load_corpus, takes_corpus
 from clair_engine.cli.inputs.index import takes_index
 from clair_engine.cli.inputs.project import save_item
-from clair_engine.cli.options import Decorator, one_output, top
+from clair_engine.cli.networks import save_network
+from clair_engine.cli.options import Decorator, one_output, top, typed, unused
 from clair_engine.cli.output import Command, Prose, prints, progress, say
+from clair_engine.cli.targets import CORPUS, FEATURES, MODEL, NETWORK
 from clair_engine.files import is_project
 from clair_engine.options import options_of
 
@@ -39,12 +41,17 @@ def _or_features(takes_texts: Decorator, name: str) -> Decorator:
         from_texts = takes_texts(command)
 
         @wraps(from_texts)
-        def loading(source: str, **asked: Any) -> Any:
-            if not _is_features(source, asked):
-                return from_texts(source, **asked)
+        def loading(sources: tuple[str, ...], **asked: Any) -> Any:
+            if not any(_is_features(source, asked) for source in sources):
+                return from_texts(sources, **asked)
+            if sources[1:]:
+                raise click.UsageError(
+                    "A file of features must be the only source, since it numbers its own."
+                )
             for_texts = names_of([takes_texts])
+            unused(set(for_texts) - {"sources", "encoding"}, "on a file of features")
             own = {option: each for option, each in asked.items() if option not in for_texts}
-            return command(**{name: _another(source)}, **own)
+            return command(**{name: _another(sources[0])}, **own)
 
         return loading
 
@@ -62,7 +69,7 @@ _takes_examples = _or_features(takes_index, "index")
 @flags_for("cidr_clusters")
 @click.option("--members", is_flag=True, help="Print each document's cluster.")
 @click.option("--summaries", type=int, metavar="SENTENCES", help="Summarise each cluster at this length.")
-@click.option("-o", "--output", help="Save the corpus with its clusters as labels.")
+@click.option("-o", "--output", type=CORPUS, help="Save the corpus with its clusters as labels.")
 def cluster(
     index: "clair.Index",
     method: str | None,
@@ -85,6 +92,7 @@ def cluster(
     if output:
         save_corpus(clair.relabel_documents(index.corpus, found.labels), output, name="clusters")
     if members:
+        unused(["summaries"], "with --members")
         titles = [document.title for document in index.corpus]
         return clair.Table({"id": found.ids, "title": titles, "cluster": found.membership + 1})
     if summaries is None:
@@ -127,7 +135,7 @@ def evaluate(index: Any, test: str | None, folds: int | None, **options: Any) ->
 @prints
 @_takes_examples
 @click.option(
-    "-o", "--output", metavar="FILE", help="Save the model in a .clair project, or as Clairlib's .model file."
+    "-o", "--output", type=MODEL, help="Save the model in a .clair project, or as Clairlib's .model file."
 )
 @click.option("--name", default="classifier", help="The model's name in the project.")
 @click.option("--top", type=click.IntRange(1), default=10, help="How many telling terms to print per class.")
@@ -138,10 +146,7 @@ def train(index: Any, output: str | None, name: str, top: int, rules: bool, **op
 
     SOURCE is a labelled corpus, or a file of features: .arff, .svm, .train or .test.
     """
-    if output and Path(output).suffix.lower() not in (".clair", ".model"):
-        raise click.UsageError(
-            "A model is saved in a project or a model file: end the name in .clair or .model."
-        )
+    unused([] if output and is_project(output) else ["name"], "outside a project")
     model = clair.train_classifier(index, progress=progress, **options)
     if output and is_project(output):
         save_item(model, output, name)
@@ -160,7 +165,7 @@ def train(index: Any, output: str | None, name: str, top: int, rules: bool, **op
 @click.argument("project")
 @_or_features(takes_corpus, "corpus")
 @click.option("--name", help="Which model, if the project has several.")
-@click.option("-o", "--output", help="Save the corpus with its new labels.")
+@click.option("-o", "--output", type=CORPUS, help="Save the corpus with its new labels.")
 def classify(project: str, corpus: Any, name: str | None, output: str | None) -> "clair.Table":
     """Label the documents of SOURCE with a model that is saved in PROJECT.
 
@@ -189,17 +194,20 @@ def classify(project: str, corpus: Any, name: str | None, output: str | None) ->
 
 @command()
 @prints
+@ends_with_output
 @_takes_examples
-@click.argument("target", metavar="[OUTPUT]", required=False)
-@click.option("-o", "--output", metavar="FILE", help="The same as OUTPUT.")
+@click.option("-o", "--output", type=FEATURES, help="The same as OUTPUT.")
 @click.option("--training", metavar="SOURCE", help="Take vocabulary, IDF, selection and classes from here.")
 @flags_for("write_features")
 @flags_for("document_features")
 def features(
-    index: Any, target: str | None, output: str | None, training: str | None, dense: bool, **options: Any
+    index: Any, output: str | None, training: str | None, dense: bool, **options: Any
 ) -> dict[str, Any]:
-    """Write documents as numbers: ARFF if OUTPUT ends in .arff, else SVM-light."""
-    path, known, classes = one_output(target, output), None, None
+    """Write documents as numbers: ARFF if OUTPUT ends in .arff, else SVM-light.
+
+    OUTPUT follows the sources, or is given with -o.
+    """
+    path, known, classes = one_output(None, output), None, None
     if training:
         known = _another(training)
         labels = known.labels if isinstance(known, clair.FeatureVectors) else [each.label for each in known]
@@ -221,7 +229,7 @@ def features(
 @click.option("--document", help="Print the documents nearest to the one with this id.")
 @click.option("--dimension", type=int, help="Print the terms at the ends of this dimension.")
 @click.option("--map", "as_map", is_flag=True, help="Print an x and y for each document.")
-@click.option("--network", metavar="FILE", help="Save the network of LSI similarities.")
+@click.option("--network", type=NETWORK, help="Save the network of LSI similarities.")
 @click.option("--threshold", type=float, help="The least similarity of an edge of that network.")
 @flags_for("LatentSpace.nearest_terms", measure=Flag("--measure", optional=True))
 @click.option("--top", type=click.IntRange(1), default=10, help="How many to print.")
@@ -234,7 +242,12 @@ def lsi(index: "clair.Index", top: int, **asked: Any) -> "clair.Table":
     measure = {"measure": asked["measure"]} if asked["measure"] else {}
     if asked["network"]:
         pairs = space.similarities(index, asked["threshold"], progress=progress)
-        clair.write_network(pairs.network(asked["threshold"]), asked["network"])
+        save_network(pairs.network(asked["threshold"]), asked["network"])
+    else:
+        unused(["threshold"], "without --network")
+    questions = list(typed(dict.fromkeys(("term", "query", "document", "dimension", "as_map"))))
+    unused(questions[1:], "beside another question")
+    unused([] if questions[:1] in (["term"], ["query"], ["document"]) else ["measure"], "on this table")
     if asked["term"] is not None:
         return space.nearest_terms(asked["term"], top, **measure)
     if len(asked["query"]) > 1:

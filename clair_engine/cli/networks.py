@@ -8,15 +8,17 @@ import click
 
 import clair_engine as clair
 from clair_engine.cli.figures import draw, draws
-from clair_engine.cli.flags import Flag, command, flags_for
+from clair_engine.cli.flags import Flag, command, ends_with_output, flags_for, sources_argument
 from clair_engine.cli.inputs.corpus import takes_corpus
 from clair_engine.cli.inputs.index import takes_index, takes_weighted_index
-from clair_engine.cli.inputs.network import cosines_of, load_network, takes_network
+from clair_engine.cli.inputs.network import cosines_of, read_networks, takes_network
 from clair_engine.cli.inputs.project import save_item
-from clair_engine.cli.options import ChoicesOf, typed
+from clair_engine.cli.options import ChoicesOf, typed, unused
 from clair_engine.cli.output import Command, prints, progress, say
+from clair_engine.cli.targets import NETWORK
 from clair_engine.files import is_project
 from clair_engine.options import options_of
+from clair_engine.value import Unrecorded
 
 _KINDS = {  # the function that builds each kind of network, and so decides which options it takes
     "cosine": "cosine_similarities",
@@ -39,6 +41,7 @@ def _gives_network(command: Command) -> Command:
     @click.option(
         "-o",
         "--output",
+        type=NETWORK,
         help="Save it as a network file, such as .graphml or .csv; in a .clair project; or as .svg or .html.",
     )
     @_name
@@ -46,15 +49,36 @@ def _gives_network(command: Command) -> Command:
     @wraps(command)
     def giving(output: str | None, name: str, plain: bool, **options: Any) -> Any:
         network = draw(command(**options))
-        return _saved(network, output, name, plain) if output else network.edge_table()
+        if output:
+            return save_network(network, output, name, plain)
+        unused(["name", "plain"], "without a network's file or project")
+        is_csv = click.get_current_context().params["style"] == "csv"
+        return _readable_edges(network) if is_csv else network.edge_table()
 
     return giving
 
 
-def _saved(network: "clair.Network", output: str | None, name: str, plain: bool = False) -> dict[str, Any]:
+def _readable_edges(network: "clair.Network") -> "clair.Table":
+    """So that the next command gets the same network: with the direction, and a row for each lone node."""
+    own = network.edge_table().columns
+    columns = {"type (attribute)" if name.lower() == "type" else name: list(own[name]) for name in own}
+    columns["type"] = ["Directed" if network.directed else "Undirected"] * network.edge_count
+    linked = {*columns["source"], *columns["target"]}
+    alone = [node for node in network.nodes if node not in linked]
+    gaps = [None] * len(alone)
+    return clair.Table(
+        {name: cells + (alone if name == "source" else gaps) for name, cells in columns.items()}
+    )
+
+
+def save_network(
+    network: "clair.Network", output: str | None, name: str = "network", plain: bool = False
+) -> dict[str, Any]:
     if output and is_project(output):
+        unused(["plain"], "on a project")
         save_item(network, output, name)
     elif output:
+        unused(["name"], "outside a project")
         clair.write_network(network, output, plain=plain, progress=progress)
         beside = ", with its node table beside it" if output.lower().endswith(".csv") else ""
         say(f"Saved {output}{beside}.")
@@ -72,17 +96,17 @@ def _saved(network: "clair.Network", output: str | None, name: str, plain: bool 
 
 @command()
 @prints
-@click.argument("source", metavar="NETWORK")
+@ends_with_output
+@sources_argument("NETWORK")
 @draws
-@click.argument("target", metavar="[OUTPUT]", required=False)
-@click.option("-o", "--output", metavar="FILE", help="The same as OUTPUT, or a figure: .svg or .html.")
+@click.option("-o", "--output", type=NETWORK, help="The same as OUTPUT, or a figure: .svg or .html.")
 @flags_for("read_network", directed="--directed/--undirected")
 @click.option("--item", help="Which network to use, if the input is a project.")
 @_name
 @_plain
 def convert(
-    source: str,
-    target: str | None,
+    sources: tuple[str, ...],
+    directed: bool | None,
     output: str | None,
     item: str | None,
     name: str,
@@ -91,15 +115,11 @@ def convert(
 ) -> Any:
     """Read a network file, report how it was read, and save it as OUTPUT.
 
-    OUTPUT is a project, or ends as a format's files do, such as .graphml, .net or .csv (and perhaps .gz).
+    OUTPUT follows the files, or is given with -o. It is a project, or ends as a format's files do, such
+    as .graphml, .net or .csv (and perhaps .gz).
     """
-    if target and output:
-        raise click.UsageError("Give OUTPUT or -o, not both.")
-    if is_project(source):
-        network = load_network(source, directed=None, threshold=None, item=item)
-    else:
-        network = _reported(clair.read_network(source, progress=progress, **reading))
-    return _saved(draw(network), target or output, name, plain)
+    network = read_networks(sources, item, directed, list(reading), **reading)
+    return save_network(draw(network), output, name, plain)
 
 
 @command("network")
@@ -134,7 +154,7 @@ def build_network(
             f"{'-' if name == 'k' else '--'}{name} goes with --kind {fitting}, not {kind}."
         )
     if sentences:
-        if isinstance(index.recipe.arguments["idf_from"], clair.Recipe):
+        if isinstance(index.recipe.arguments["idf_from"], clair.Recipe | Unrecorded):
             raise click.UsageError("With --sentences, give another corpus's IDFs as a table: --idf-from.")
         parts = clair.split_documents(index.corpus, language=language or index.language, progress=progress)
         index = clair.build_index(**{**index.recipe.arguments, "corpus": parts}, progress=progress)
@@ -198,13 +218,15 @@ def _takes(kind: str, option: str) -> bool:
 @draws
 @takes_index
 @flags_for("word_growth", skip_stop_words="--skip-stop-words/--keep-stop-words")
-@click.option("-o", "--output", help="Save the final network, with each edge's rank, to a file.")
+@click.option(
+    "-o", "--output", type=NETWORK, help="Save the final network, with each edge's rank, to a file."
+)
 @_name
 def word_growth(index: "clair.Index", output: str | None, name: str, **options: Any) -> "clair.Table":
     """Link sentences that share a word, commonest words first, and measure the network as it grows."""
     growth = draw(clair.word_growth(index, progress=progress, **options))
     if output:
-        _saved(growth.network(), output, name)
+        save_network(growth.network(), output, name)
     return growth.table()
 
 
@@ -219,6 +241,7 @@ def word_growth(index: "clair.Index", output: str | None, name: str, **options: 
 @flags_for("neighbourhood", follow=None)
 def wordnet(folder: str, part: tuple[str, ...], around: tuple[str, ...], **reach: Any) -> "clair.Network":
     """Build the synonym network of a WordNet FOLDER, such as /usr/share/wordnet."""
+    unused([] if around else reach, "without --around")
     network = clair.wordnet_network(folder, parts_of_speech=part or None, progress=progress)
     return clair.neighbourhood(network, around, **reach) if around else network
 
@@ -305,9 +328,7 @@ def generate(model: str, like: str | None, **options: Any) -> "clair.Network":
         return clair.random_network(model, progress=progress, **options)
     if unfit := [name for name in options if name not in options_of(clair.matched_network)]:
         raise click.UsageError(f"--like sets the size and kind, so leave out --{unfit[0]}.")
-    return clair.matched_network(
-        clair.read_network(like, progress=progress), model, progress=progress, **options
-    )
+    return clair.matched_network(read_networks([like], None, None, ()), model, progress=progress, **options)
 
 
 @command()

@@ -1,13 +1,13 @@
 """Options that commands of several areas share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import Any
 
 import click
 
 import clair_engine
-from clair_engine.cli.output import Command
+from clair_engine.cli.output import Command, say
 from clair_engine.options import options_of
 
 Decorator = Callable[[Command], Command]
@@ -46,6 +46,19 @@ def typed(options: dict[str, Any]) -> dict[str, Any]:
     return {
         name: each for name, each in options.items() if source(name) != click.core.ParameterSource.DEFAULT
     }
+
+
+def unused(names: Iterable[str], cause: str) -> None:
+    """Tell which of these options were typed in vain. That is no error, since scripts may pass them."""
+    context = click.get_current_context()
+    idle = typed({name: None for name in names if name in context.params})
+    flags = [
+        each.secondary_opts[0] if each.secondary_opts and context.params[each.name] is False else each.opts[0]
+        for each in context.command.params
+        if each.name in idle
+    ]
+    if flags:
+        say(f"{', '.join(flags)} {'have' if flags[1:] else 'has'} no effect {cause}.")
 
 
 def top(default: int) -> Decorator:

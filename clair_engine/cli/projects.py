@@ -6,22 +6,25 @@ import click
 
 import clair_engine as clair
 from clair_engine.cli.flags import command
+from clair_engine.cli.options import unused
 from clair_engine.cli.output import prints, progress, say
+from clair_engine.cli.targets import FILE
 from clair_engine.files import write_text
 
 
 @command("project")
 @prints
-@click.argument("path", metavar="PROJECT")
+@click.argument("project")
 @click.option("--how", metavar="ITEM", help="Show the steps that made an item, with all their settings.")
-@click.option("--script", metavar="FILE", help="Write Python that makes the project again.")
-@click.option("--report", metavar="FILE", help="Write the results and methods as one HTML page.")
+@click.option("--script", type=FILE, help="Write Python that makes the project again.")
+@click.option("--report", type=FILE, help="Write the results and methods as one HTML page.")
 @click.option("--include", metavar="ITEM", multiple=True, help="Report only on this item; may be repeated.")
-def project(
-    path: str, how: str | None, script: str | None, report: str | None, include: tuple[str, ...]
+def list_project(
+    project: str, how: str | None, script: str | None, report: str | None, include: tuple[str, ...]
 ) -> "clair.Table":
     """List the items of a .clair project, or export it."""
-    opened = clair.Project.open(path, progress=progress)
+    unused([] if report else ["include"], "without --report")
+    opened = clair.Project.open(project, progress=progress)
     for target, text in (script, opened.script), (report, lambda: _report(opened, include or tuple(opened))):
         if target:
             write_text(target, text())

@@ -15,7 +15,9 @@ from clair_engine.cli.inputs.network import (
     takes_network_and_index,
     takes_pairs,
 )
+from clair_engine.cli.options import unused
 from clair_engine.cli.output import Prose, prints, progress, say, say_notes
+from clair_engine.cli.targets import FOLDER, table_or
 
 
 @command()
@@ -29,7 +31,7 @@ from clair_engine.cli.output import Prose, prints, progress, say, say_notes
     "--output",
     "-o",
     "outputs",
-    metavar="FILE",
+    type=table_or(".bestcomm", ".joins"),
     multiple=True,
     help="Save as .csv, .bestComm or (cnm) .joins; or draw them, as .svg or .html.",
 )
@@ -43,6 +45,9 @@ def communities(
 ) -> Any:
     """Find communities. Those of a corpus, or of a map of terms in a project, are named by terms."""
     network, index = loaded
+    unused(["topic_names"] if index is None else [], "without texts")
+    if options["method"] != "cnm" and any(path.lower().endswith(".joins") for path in outputs):
+        raise clair.OptionError("Only --method cnm, or in Python method='cnm', has joins to save.")
     found = clair.communities(network, directed=follow_direction, progress=progress, **options)
     if index is not None:
         name = clair.name_like_topics if topic_names else clair.name_communities
@@ -52,6 +57,7 @@ def communities(
     draw(network, found)
     for path in outputs:
         found.write(path)
+        say(f"Saved {path}.")
     return _groups(found, members, modularity=found.modularity, method=found.method, seed=found.seed)
 
 
@@ -83,10 +89,10 @@ def components(network: "clair.Network", members: bool, strong: bool, bridges: b
 @click.option(
     "--output",
     "-o",
-    metavar="FILE",
+    type=table_or(".stats"),
     help="Save the table: .csv, .tsv, .json, or Clairlib's .stats; or a plot: .svg, .m.",
 )
-@click.option("--networks", metavar="FOLDER", help="Save the network at each threshold here.")
+@click.option("--networks", type=FOLDER, help="Save the network at each threshold here.")
 @flags_for("ThresholdSweep.write_networks")
 @flags_for("threshold_sweep")
 def sweep(
@@ -98,6 +104,12 @@ def sweep(
     **options: Any,
 ) -> Prose:
     """A weighted network's statistics at each threshold. --csv and --json give every column."""
+    from clair_engine.network.formats.files import writing_format
+
+    if networks:
+        writing_format(f"network.{suffix.lstrip('.')}")
+    else:
+        unused(["suffix"], "without --networks")
     found = draw(clair.threshold_sweep(pairs, _thresholds(thresholds), progress=progress, **options))
     if found.breakup is not None:
         say(f"The giant component breaks up at {found.breakup:g}.")
@@ -105,6 +117,7 @@ def sweep(
         say(f"The path figures are estimated from {options['samples']:,} nodes.")
     if output:
         found.write(output)
+        say(f"Saved {output}.")
     if networks:
         written = found.write_networks(networks, suffix, progress=progress)
         say(f"Wrote {len(written):,} networks to {networks}.")
@@ -129,8 +142,9 @@ def link_stats(loaded: tuple, against: str | None, either_way: bool) -> dict[str
     network, pairs = loaded
     result = clair.link_counts(network).table().records()[0]
     if against is not None:
-        pairs = load_pairs(against, None, None, item=None, encoding=None, format=None, text_column=None)
+        pairs = load_pairs([against], None, None, item=None, encoding=None, format=None, text_column=None)
     if pairs is None:
+        unused(["either_way"], "without --against")
         return result
     found = draw(clair.linked_similarities(pairs, network, directed=not either_way, progress=progress))
     if found.estimated:

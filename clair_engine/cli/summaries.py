@@ -8,11 +8,13 @@ import clair_engine as clair
 from clair_engine.cli.flags import command, flags_for
 from clair_engine.cli.inputs.corpus import load_corpus
 from clair_engine.cli.inputs.index import takes_index
-from clair_engine.cli.inputs.project import open_project
+from clair_engine.cli.inputs.project import source_items
 from clair_engine.cli.options import together
 from clair_engine.cli.output import Prose, prints, progress, say
-from clair_engine.files import is_project
+from clair_engine.cli.targets import Target
+from clair_engine.files import known_suffix
 from clair_engine.summary.methods import FEATURES, METHODS, PER_TOPIC
+from clair_engine.table import TABLE_SUFFIXES
 
 _takes_documents = together(
     click.option("--document", multiple=True, help="Only the document with this id; repeat for more."),
@@ -42,7 +44,12 @@ def _weights(
 )
 @click.option("--sources", "cited", is_flag=True, help="Print each sentence's source too.")
 @click.option("--explain", is_flag=True, help="Print every sentence with its features and score.")
-@click.option("-o", "--output", help="Save with sources, as .txt, .md, .csv or .json.")
+@click.option(
+    "-o",
+    "--output",
+    type=Target((".md", ".markdown", *TABLE_SUFFIXES), ".csv"),
+    help="Save with sources, as .txt, .md, .csv or .json.",
+)
 @click.option(
     "--weight",
     "weights",
@@ -55,6 +62,8 @@ def summarize(
     index: "clair.Index", per: str | None, cited: bool, explain: bool, output: str | None, **options: Any
 ) -> Any:
     """Print the sentences that best stand for SOURCE."""
+    if explain and output:
+        known_suffix(output, TABLE_SUFFIXES)
     documents = _documents(index, options)
     from clair_engine.summary.by_topic import LARGE, MANY_DOCUMENTS
 
@@ -160,7 +169,7 @@ def _per_group(
 ) -> "clair.GroupSummaries":
     if documents is not None:
         part = clair.Corpus(tuple(index.corpus[id] for id in dict.fromkeys(documents)))
-        index = clair.build_index(part, **_indexing(index), reuse=index)
+        index = clair.build_index(part, reuse=index)
     groups: Any = {id: [id] for id in index.corpus.ids} if per == "document" else None
     if per == "community":
         network = clair.cosine_similarities(index, progress=progress).network()
@@ -177,14 +186,9 @@ def _per_group(
 
 def _saved_topics(index: "clair.Index") -> "clair.Topics | None":
     """Those of the project that was given as the source. Of several, the most worked on."""
-    source = click.get_current_context().params["source"]
-    items = open_project(source).values() if is_project(source) else ()
+    items = source_items().values()
     saved = [each for each in items if isinstance(each, clair.Topics) and each.corpus == index.corpus]
     return max(saved, key=lambda topics: len(topics.recipe.lineage()), default=None)
-
-
-def _indexing(index: "clair.Index") -> dict[str, Any]:
-    return {name: option for name, option in index.recipe.arguments.items() if name != "corpus"}
 
 
 def _tell(result: "clair.Summary | clair.GroupSummaries") -> None:

@@ -4,14 +4,16 @@ from pathlib import Path
 from typing import Any
 
 import click
+import numpy as np
 
 import clair_engine as clair
 from clair_engine.cli.corpus import save_corpus
 from clair_engine.cli.figures import draw, draws
-from clair_engine.cli.flags import Flag, command, flags_for
-from clair_engine.cli.inputs.corpus import load_corpus
-from clair_engine.cli.options import one_output
+from clair_engine.cli.flags import Flag, command, flags_for, sources_argument
+from clair_engine.cli.inputs.corpus import load_corpus, load_sources
+from clair_engine.cli.options import one_output, unused
 from clair_engine.cli.output import Prose, prints, progress
+from clair_engine.cli.targets import LINKED_CORPUS, TABLE
 from clair_engine.files import is_project
 
 
@@ -52,6 +54,7 @@ def draw_values(distribution: str, count: int | None, seed: int) -> Any:
     """
     chosen = draw(_distribution(distribution))
     if count is None:
+        unused(["seed"], "without -n")
         return chosen.table()
     values = chosen.sample(count, seed)
     return Prose("\n".join(map(str, values.tolist())), clair.Table({"value": values}))
@@ -60,19 +63,19 @@ def draw_values(distribution: str, count: int | None, seed: int) -> Any:
 @command()
 @prints
 @draws
-@click.argument("source")
+@sources_argument("SOURCE")
 @flags_for("corpus_distribution", of=Flag("--of", optional=True))
 @flags_for("fit_distribution")
 @click.option("--table", is_flag=True, help="Print the observed and expected counts instead.")
-def fit(source: str, of: str | None, table: bool, **options: Any) -> Any:
+def fit(sources: tuple[str, ...], of: str | None, table: bool, **options: Any) -> Any:
     """Fit a distribution to counts, and test it by chi-squared.
 
     SOURCE is a file with 'count value' or one observation on each line; or, with --of, a corpus.
     """
     if of is None:
-        observed = clair.read_distribution(source)
+        observed = _pooled([clair.read_distribution(source) for source in sources])
     else:
-        observed = clair.corpus_distribution(load_corpus(source), of, progress=progress)
+        observed = clair.corpus_distribution(load_sources(sources), of, progress=progress)
     found = draw(clair.fit_distribution(observed, progress=progress, **options))
     if table:
         return found.table()
@@ -90,6 +93,16 @@ def fit(source: str, of: str | None, table: bool, **options: Any) -> Any:
     return figures | {"tests": clair.Table.from_records(tests)}
 
 
+def _pooled(parts: list["clair.Distribution"]) -> "clair.Distribution":
+    if len(parts) == 1:
+        return parts[0]
+    values, counts = (
+        np.concatenate([getattr(each, name) for each in parts]) for name in ("values", "weights")
+    )
+    start = int(values.min())
+    return clair.distribution("weights", weights=np.bincount(values - start, counts), start=start)
+
+
 @command()
 @prints
 @draws
@@ -103,8 +116,8 @@ def regress(x: str, y: str) -> dict[str, Any]:
 
 @command()
 @prints
-@click.argument("target", metavar="[OUTPUT]", required=False)
-@click.option("-o", "--output", metavar="PATH", help="The same as OUTPUT.")
+@click.argument("target", type=LINKED_CORPUS, metavar="[OUTPUT]", required=False)
+@click.option("-o", "--output", type=LINKED_CORPUS, help="The same as OUTPUT.")
 @click.option("--like", metavar="SOURCE", help="Take words, their frequencies and lengths from this corpus.")
 @click.option(
     "--existing", "source", metavar="SOURCE", help="Link these documents by --policy, and draw no new texts."
@@ -113,7 +126,7 @@ def regress(x: str, y: str) -> dict[str, Any]:
 @click.option("--terms", help="The distribution of ranks, as for 'draw'; a bare family is fitted to --like.")
 @click.option("--lengths", help="A number of words, or a distribution.")
 @flags_for("link_documents", policy=Flag("--policy", optional=True))
-@click.option("--link-list", metavar="FILE", help="Also save source, target and anchor as a table.")
+@click.option("--link-list", type=TABLE, help="Also save source, target and anchor as a table.")
 def synthesize(
     target: str | None, output: str | None, like: str | None, documents: int | None, seed: int, **asked: Any
 ) -> dict[str, Any]:

@@ -11,34 +11,36 @@ from clair_engine.cli.inputs.conditions import CONDITIONS, conditions_of, result
 from clair_engine.cli.inputs.index import takes_index
 from clair_engine.cli.inputs.network import takes_network_and_index
 from clair_engine.cli.inputs.project import save_item
-from clair_engine.cli.options import together
+from clair_engine.cli.options import Decorator, together
 from clair_engine.cli.output import prints, progress, say
+from clair_engine.cli.targets import CORPUS, NETWORK, TABLE, Target
 from clair_engine.files import is_project
 from clair_engine.names import counted
 from clair_engine.parts.names import COMPUTED, OF_TEXTS, computed_name, score_name
 
-_choosing = together(
-    click.option(
-        "--with",
-        "added",
-        multiple=True,
-        metavar="COLUMN",
-        help=f"Add a computed column; repeat for several. One of {', '.join(COMPUTED)}, or a centrality.",
-    ),
-    click.option("--column", multiple=True, help="List only this column; repeat for several, in order."),
-    *CONDITIONS,
-    click.option("--hide-isolated", is_flag=True, help="Leave out those without an edge in the network."),
-    click.option("-o", "--output", help="Save the table as .csv, .xlsx, .tsv or .json."),
-    click.option(
-        "--part", metavar="PATH", help="Save those that are kept as a file, or in a .clair project."
-    ),
-)
+
+def _choosing(part: Target) -> Decorator:
+    return together(
+        click.option(
+            "--with",
+            "added",
+            multiple=True,
+            metavar="COLUMN",
+            help=f"Add a computed column; repeat for several. One of {', '.join(COMPUTED)}, "
+            "a centrality, or for documents their text.",
+        ),
+        click.option("--column", multiple=True, help="List only this column; repeat for several, in order."),
+        *CONDITIONS,
+        click.option("--hide-isolated", is_flag=True, help="Leave out those without an edge in the network."),
+        click.option("-o", "--output", type=TABLE, help="Save the table as .csv, .xlsx, .tsv or .json."),
+        click.option("--part", type=part, help="Save those that are kept as a file, or in a .clair project."),
+    )
 
 
 @command()
 @prints
 @takes_index
-@_choosing
+@_choosing(CORPUS)
 def documents(index: "clair.Index", **asked: Any) -> Any:
     """List the documents of SOURCE with their fields, topics and measures, or those that meet conditions."""
     corpus = index.corpus
@@ -53,7 +55,7 @@ def documents(index: "clair.Index", **asked: Any) -> Any:
 @command()
 @prints
 @takes_network_and_index
-@_choosing
+@_choosing(NETWORK)
 def nodes(loaded: tuple["clair.Network", "clair.Index | None"], **asked: Any) -> Any:
     """List the nodes of NETWORK with their attributes and measures, or those that meet conditions."""
     network, index = loaded
@@ -81,14 +83,14 @@ def _settled(
     sources = {name: source for name, (source, _) in COMPUTED.items() if index or source not in OF_TEXTS}
     sources |= {score_name(measure): measure for measure in MEASURES}
     for name in asked["added"]:
-        if name not in sources:
+        if name not in sources and (name != "text" or network is not None):
             raise click.UsageError(f"--with takes {', '.join(sources)}; not {name!r}.")
     where = conditions_of(asked)
     if asked["hide_isolated"]:
         where.setdefault(computed_name("degree", own), {"min": 1})
     usual = "words" if network is None else "degree"
-    added = [computed_name(name, own) for name in (usual, *asked["added"])]
-    names = list(dict.fromkeys(asked["column"] or [*own, *added]))
+    added = [name if name == "text" else computed_name(name, own) for name in (usual, *asked["added"])]
+    names = list(dict.fromkeys([*asked["column"], *added[1:]] if asked["column"] else [*own, *added]))
     needed = [source for name, source in sources.items() if computed_name(name, own) in (*names, *where)]
     results = results_of(["index", *needed] if index else needed, index, network)
     return names, {"where": where, "search": asked["search"], "results": results}

@@ -1,15 +1,17 @@
 """Commands for terms, search and corpus linguistics."""
 
+import os
+import re
 from typing import Any
 
 import click
 
 import clair_engine as clair
 from clair_engine.cli.figures import draw, draws
-from clair_engine.cli.flags import command, flags_for
+from clair_engine.cli.flags import command, ends_with, flags_for
 from clair_engine.cli.inputs.corpus import load_corpus
 from clair_engine.cli.inputs.index import takes_index, takes_weighted_index
-from clair_engine.cli.options import top
+from clair_engine.cli.options import top, unused
 from clair_engine.cli.output import Prose, prints, progress, say
 
 _STOP_WORDS = "--skip-stop-words/--keep-stop-words"
@@ -35,6 +37,8 @@ def terms(
     """List terms with their count, documents, IDF and TF-IDF."""
     if term is not None and document is not None:
         raise click.UsageError("Give --term or --document, not both.")
+    if term is not None or document is not None:
+        unused(options, "with --term or --document")
     if document is not None:
         return _head(index.document_terms(document), limit)
     if term is None:
@@ -102,14 +106,26 @@ def ngrams(index: "clair.Index", **options: Any) -> "clair.Table":
     return clair.ngrams(index, progress=progress, **options).table()
 
 
+def _is_term(options: dict[str, Any]) -> bool:
+    """A bare word is, even if there is a folder of that name."""
+    last = options["sources"][-1]
+    exists = os.path.exists(last)  # noqa: PTH110  (Path raises on long names)
+    if options["term"] is not None or last == "-" or (exists and re.search(r"[./\\]", last)):
+        return False
+    if exists:
+        say(f"{last!r} was taken as the term. If it is a source, write ./{last}.")
+    return True
+
+
 @command()
 @prints
+@ends_with("term", _is_term)
 @takes_index
-@click.argument("term", required=False)
+@click.option("--term", help="The same as TERM.")
 @flags_for("collocations", skip_stop_words=_STOP_WORDS)
 @top(50)
 def collocations(index: "clair.Index", **options: Any) -> "clair.Table":
-    """List word pairs that belong together, or the words found near TERM."""
+    """List word pairs that belong together, or the words found near a TERM that follows the sources."""
     return clair.collocations(index, progress=progress, **options).table()
 
 

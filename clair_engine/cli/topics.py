@@ -11,7 +11,9 @@ from clair_engine.cli.inputs.conditions import found_topics
 from clair_engine.cli.inputs.corpus import takes_corpus
 from clair_engine.cli.inputs.index import takes_index
 from clair_engine.cli.inputs.project import from_project, save_item
+from clair_engine.cli.options import unused
 from clair_engine.cli.output import prints, progress, say
+from clair_engine.cli.targets import table_or
 from clair_engine.files import is_project
 
 _model = click.option("--model", metavar="FOLDER", help="Take meaning from this model2vec folder.")
@@ -34,6 +36,7 @@ _model = click.option("--model", metavar="FOLDER", help="Take meaning from this 
 @click.option(
     "-o",
     "--output",
+    type=table_or(projects=True),
     help="Add them to a .clair project; save the list as a table; or the map as .svg or .html.",
 )
 def topics(
@@ -63,6 +66,7 @@ def topics(
         _listed(found, show).write(output)
         say(f"Saved {output}.")
     if topic is not None:
+        unused([] if output else ["show"], "with --topic")
         terms = found.terms(topic)
         return {"name": found[topic].name, "terms": terms, "typical": found.typical(topic)}
     return found.table() if output else _listed(found, show)

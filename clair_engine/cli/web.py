@@ -15,15 +15,16 @@ import clair_engine as clair
 from clair_engine.cli.corpus import save_corpus
 from clair_engine.cli.flags import Flag, command, flags_for
 from clair_engine.cli.inputs.corpus import takes_corpus
-from clair_engine.cli.options import given, together
+from clair_engine.cli.options import given, together, unused
 from clair_engine.cli.output import Command, prints, progress, say
-from clair_engine.errors import check_choice
+from clair_engine.cli.targets import LINKED_CORPUS
 from clair_engine.progress import Progress
 
 _saves = together(
     click.option(
         "-o",
         "--output",
+        type=LINKED_CORPUS,
         help="Save to a .clair project (which keeps the links), a folder, a table or a .urls list.",
     ),
     flags_for("write_corpus", format="--to to", language=None),
@@ -37,12 +38,7 @@ def _fetches(command: Command) -> Command:
 
     @wraps(command)
     def fetching(output: str | None, to: str | None, name: str, **options: Any) -> "clair.Table":
-        if output and not Path(output).resolve().parent.is_dir():
-            raise clair.FileError(output, "the folder to save in does not exist")
-        if to is not None:
-            from clair_engine.corpus.formats import all_writers
-
-            check_choice("--to", to, all_writers())
+        unused([] if output else ["to", "name"], "without -o")
         verb = "Fetched" if options.get("fetch", True) else "Found"
         with _stoppable() as watch:
             corpus = command(on_page=partial(_announce, verb), progress=watch, **given(options))

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, overload
+from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 
@@ -17,6 +17,9 @@ from clair_engine.text.detection import tokenizer_for
 from clair_engine.text.sentences import SentenceModel, Span, sentence_spans
 from clair_engine.text.tokens import Tokenizer
 from clair_engine.value import Value
+
+if TYPE_CHECKING:
+    import pandas
 
 TITLE_LENGTH = 60
 
@@ -125,6 +128,40 @@ class Corpus(Value, Sequence[Document]):
             missing = label is None or (isinstance(label, float) and math.isnan(label))  # as pandas has it
             documents.append(Document(str(number), title, text, None if missing else str(label)))
         return cls(tuple(documents))
+
+    @classmethod
+    def from_pandas(
+        cls,
+        frame: "pandas.DataFrame | pandas.Series",
+        *,
+        text_column: str | Sequence[str] | None = None,
+        title_column: str | None = None,
+        label_column: str | None = None,
+    ) -> "Corpus":
+        """A document per row of a DataFrame, or per text of a Series.
+
+        Parameters
+        ----------
+        frame
+            A column called id gives the ids, or else the index does, as text. If they repeat, the
+            rows are numbered from 1.
+        text_column, title_column, label_column
+            As in `read_corpus`; what is not given is guessed. All other columns become metadata.
+
+        Returns
+        -------
+        Corpus
+            Its `report` names each guess, and each row that was left out for having no text.
+        """
+        from clair_engine.corpus.tables.frames import corpus_of_frame
+
+        return corpus_of_frame(frame, text_column, title_column, label_column)
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """A DataFrame with a row per document: id, title, label, URL, metadata and text."""
+        columns = self.table().columns
+        renamed = {"text (metadata)" if name == "text" else name: each for name, each in columns.items()}
+        return Table(renamed | {"text": [each.text for each in self]}).to_pandas()
 
     def __eq__(self, other: object) -> bool:
         """Corpora with the same documents and report are equal, however their fields are read."""

@@ -31,7 +31,7 @@ def split_documents(
     corpus: Corpus,
     by: Annotated[str, Option("A document per", choices=UNITS)] = "sentence",
     *,
-    words: Annotated[int, Option("Words", low=1)] = 100,
+    words: Annotated[int, Option("Words", low=1, goes_with=("by", ["words"]))] = 100,
     language: Annotated[str, Option("Sentence rules")] = AUTOMATIC,
     model: SentenceModel | None = None,
     progress: Progress = None,

@@ -9,7 +9,7 @@ from typing import Annotated
 
 from clair_engine.arguments import checked
 from clair_engine.corpus.corpus import Corpus
-from clair_engine.corpus.format import Export
+from clair_engine.corpus.format import Export, Writer
 from clair_engine.corpus.formats import all_writers
 from clair_engine.errors import FileError, OptionError, check_choice
 from clair_engine.files import PathLike, explained, replacing
@@ -60,6 +60,16 @@ def write_corpus(
     ...     Path(folder, "a.txt").read_text().splitlines()
     ['Red fox.', 'Blue hen.']
     """
+    target, writer = Path(path), writer_for(path, format)
+    if not corpus:
+        raise OptionError("The corpus has no documents to write.")
+    documents = track(corpus, progress, "Writing documents")
+    with replacing(target) if writer.suffix else _new_folder(target) as temporary:
+        language = main_language([document.text for document in corpus], language)
+        writer.write(temporary, Export(corpus, documents, target.resolve().name, language))
+
+
+def writer_for(path: PathLike, format: str | None) -> Writer:
     target, writers = Path(path), all_writers()
     by_suffix = {writer.suffix: name for name, writer in writers.items() if writer.suffix}
     if not format:
@@ -68,20 +78,20 @@ def write_corpus(
         known = ", ".join(by_suffix)
         raise OptionError(f"{target.name} names no format. End it in {known}, or give the format.")
     check_choice("format", format, writers)
-    if not corpus:
-        raise OptionError("The corpus has no documents to write.")
-    writer, documents = writers[format], track(corpus, progress, "Writing documents")
-    with replacing(target) if writer.suffix else _new_folder(target) as temporary:
-        language = main_language([document.text for document in corpus], language)
-        writer.write(temporary, Export(corpus, documents, target.resolve().name, language))
+    return writers[format]
+
+
+def check_new_folder(path: Path) -> None:
+    with explained(path):
+        if path.exists() and (not path.is_dir() or any(path.iterdir())):
+            raise FileError(path, "this exists already; choose a new or empty folder")
 
 
 @contextmanager
 def _new_folder(path: Path) -> Iterator[Path]:
     """Give a temporary folder to fill, whose contents move to `path` only on success."""
+    check_new_folder(path)
     with explained(path):
-        if path.exists() and (not path.is_dir() or any(path.iterdir())):
-            raise FileError(path, "this exists already; choose a new or empty folder")
         temporary = (path if path.exists() else path.resolve().parent) / f".{uuid.uuid4().hex[:12]}.part"
         temporary.mkdir()
         try:

@@ -15,6 +15,7 @@ from clair_engine.files import PathLike
 from clair_engine.index.index import Index
 from clair_engine.index.language import choose_language
 from clair_engine.index.lookup import recount, word_ids
+from clair_engine.index.reusing import with_reused_options
 from clair_engine.index.weights import IDF_LABELS, LARGEST_IDF, Weighting, idf_weights, read_idf_table
 from clair_engine.options import Option
 from clair_engine.parallel import map_blocks, spans
@@ -31,6 +32,7 @@ BLOCK_CHARACTERS = 3_000_000
 RULE_LABELS = {LATEST_RULES: "By language", FIRST_RULES: "As in release 1"}
 
 
+@with_reused_options
 @operation
 def build_index(
     corpus: Corpus,
@@ -43,8 +45,10 @@ def build_index(
     sublinear_tf: Annotated[bool, Option("Sublinear TF")] = Weighting.sublinear_tf,
     min_documents: Annotated[int, Option("Fewest documents", low=1)] = Weighting.min_documents,
     max_share: Annotated[float, Option("Greatest share")] = Weighting.max_share,
-    idf_from: Annotated[Index | PathLike | None, Option("IDF from")] = None,
-    unknown_idf: Annotated[float | None, Option("IDF of missing terms", low=0, high=LARGEST_IDF)] = None,
+    idf_from: Annotated[Index | Corpus | PathLike | None, Option("IDF from")] = None,
+    unknown_idf: Annotated[
+        float | None, Option("IDF of missing terms", low=0, high=LARGEST_IDF, goes_with=("idf_from", ()))
+    ] = None,
     word_rules: Annotated[
         str, Option("Rules for words", choices=RULE_LABELS, formerly=FIRST_RULES)
     ] = LATEST_RULES,
@@ -83,8 +87,8 @@ def build_index(
     idf_from
         Judge how rare a term is by a saved table of terms.
 
-        It may also be another index. A table may be lines of `word 0.47` or `word: 0.47`, and must hold at
-        least one of the corpus's terms.
+        It may also be another index or corpus. A table may be lines of `word 0.47` or `word: 0.47`, and
+        must hold at least one of the corpus's terms.
     unknown_idf
         For terms that the other corpus or table lacks; otherwise they get the highest IDF there. At 0
         they have no weight.
@@ -92,7 +96,8 @@ def build_index(
         How text is cut into words. Release 1 detects no language, cuts addresses and hashtags apart, and
         takes each Chinese, Japanese or Thai character for a word.
     reuse
-        An index whose texts need not be tokenised again. The result is the same.
+        An index whose texts need not be tokenised again. Options that are not given are as they were
+        for that index, its stop list included.
     progress
         Called with the fraction done and a message.
 
@@ -110,6 +115,8 @@ def build_index(
     weighting = Weighting(idf, sublinear_tf, min_documents, max_share)
     language = choose_language(corpus, stem, stop_words, word_rules)
     tokenizer = Tokenizer(keep_numbers, keep_punctuation, word_rules, language.name)
+    if isinstance(idf_from, Corpus):
+        idf_from = cut_corpus(idf_from, tokenizer, language.stemmer, language.stop_words)
     lender = (
         idf_from if idf_from is None or isinstance(idf_from, Index) else read_idf_table(idf_from, tokenizer)
     )

@@ -14,7 +14,7 @@ from clair_engine.arguments import checked
 from clair_engine.errors import FileError, OptionError
 from clair_engine.files import PathLike
 from clair_engine.names import counted
-from clair_engine.table import Table
+from clair_engine.table import Table, plain
 from clair_engine.value import Value
 
 LARGEST_VALUE = 1e30  # squares stay finite, and trees work in single precision
@@ -82,6 +82,43 @@ class FeatureVectors(Value):
         )
         ids = [str(number) for number in range(1, len(rows) + 1)]
         return vectors_of(matrix, ids, [None if label is None else str(label) for label in labels], names)
+
+    @classmethod
+    @checked
+    def from_matrix(
+        cls, matrix: Any, labels: Iterable[object] | None = None, names: Iterable[object] | None = None
+    ) -> "FeatureVectors":
+        """A row per example and a column per feature, as scikit-learn has them.
+
+        Parameters
+        ----------
+        matrix
+            A SciPy matrix, a NumPy array or a DataFrame of numbers.
+        labels
+            The label of each row, if they have any.
+        names
+            The name of each column; by default 1, 2, 3... or a DataFrame's own.
+
+        Returns
+        -------
+        FeatureVectors
+            The rows, with the ids 1, 2, 3...
+        """
+        try:
+            given = matrix if sparse.issparse(matrix) else np.asarray(matrix, dtype=np.float64)
+            rows = sparse.csr_matrix(given, dtype=np.float64, copy=True)
+        except (TypeError, ValueError) as error:
+            raise OptionError(f"matrix must be rows of numbers: {error}.") from error
+        rows.sum_duplicates()
+        height, width = rows.shape
+        classes = [None] * height if labels is None else [plain(label) for label in labels]
+        columns = list(getattr(matrix, "columns", range(1, width + 1)) if names is None else names)
+        if (len(classes), len(columns)) != (height, width):
+            raise OptionError(f"This matrix needs {counted(height, 'label')} and {counted(width, 'name')}.")
+        ids = [str(number) for number in range(1, height + 1)]
+        return vectors_of(
+            rows, ids, [None if c is None else str(c) for c in classes], list(map(str, columns))
+        )
 
     def __len__(self) -> int:
         return len(self.ids)

@@ -11,7 +11,7 @@ from scipy.sparse import csgraph
 from clair_engine.errors import NotFoundError, OptionError, check_range
 from clair_engine.network.listing import to_number
 from clair_engine.network.merging import REPEATS, merge, pair_keys
-from clair_engine.network.network import Network, Node, take_edges, take_nodes, text_ids
+from clair_engine.network.network import Network, Node, as_columns, take_edges, take_nodes, text_ids
 from clair_engine.network.node_values import NodeFinder
 from clair_engine.options import Option
 from clair_engine.value import operation
@@ -227,10 +227,66 @@ def undirected(
 
 
 @operation
+def merge_networks(networks: Sequence[Network]) -> Network:
+    """All the nodes and edges of several networks. Ids that are written alike are one node.
+
+    Parameters
+    ----------
+    networks
+        All directed, or all undirected.
+
+    Returns
+    -------
+    Network
+        An edge that several have gets the sum of its weights, if there are any. Of labels and attributes
+        that differ, the first is kept. Positions are left out.
+
+    Examples
+    --------
+    >>> merge_networks([Network(("a", "b"), [0], [1]), Network(("b", "c"), [0], [1])])
+    Network(3 nodes, 2 edges, undirected)
+    """
+    if not networks or not all(isinstance(each, Network) for each in networks):
+        raise OptionError("networks must be a list of at least one network.")
+    if len({each.directed for each in networks}) > 1:
+        raise OptionError("Some of these networks are directed and some are not; make them alike first.")
+    ids: dict[str, Node] = {}
+    rows: dict[str, dict[str, Any]] = {}
+    labels: dict[str, str] = {}
+    for each in networks:
+        for place, id in enumerate(text_ids(each)):
+            ids.setdefault(id, each.nodes[place])
+            cells = {name: cells[place] for name, cells in each.node_attributes.items()}
+            rows[id] = cells | {name: cell for name, cell in rows.get(id, {}).items() if cell is not None}
+            if each.labels is not None:
+                labels.setdefault(id, each.labels[place])
+    numbers = {id: number for number, id in enumerate(ids)}
+    places = [(np.array([numbers[id] for id in text_ids(each)], np.int32), each) for each in networks]
+    weights = [np.ones(each.edge_count) if each.weights is None else each.weights for each in networks]
+    pooled = Network(
+        tuple(ids.values()),
+        np.concatenate([place[each.sources] for place, each in places]),
+        np.concatenate([place[each.targets] for place, each in places]),
+        np.concatenate(weights) if any(each.weighted for each in networks) else None,
+        networks[0].directed,
+        tuple(labels.get(id, id) for id in ids) if labels else None,
+        as_columns(list(rows.values())),
+        {
+            name: tuple(
+                cell for n in networks for cell in n.edge_attributes.get(name, (None,) * n.edge_count)
+            )
+            for name in dict.fromkeys(name for each in networks for name in each.edge_attributes)
+        },
+    )
+    kept, summed = merge(_keys(pooled), pooled.weights, "sum")
+    return dataclasses.replace(take_edges(pooled, kept), weights=summed)
+
+
+@operation
 def edit_network(
     network: Network,
     *,
-    add_nodes: Nodes = (),
+    add_nodes: Mapping[Node, Mapping[str, Any]] | Nodes = (),
     remove_nodes: Nodes = (),
     add_edges: Collection[Sequence[Any]] = (),
     remove_edges: Collection[Sequence[Any]] = (),
@@ -242,7 +298,8 @@ def edit_network(
     network
         The network.
     add_nodes
-        The ids of new nodes.
+        The ids of new nodes, or a mapping of each id to its attributes, of which "label" is its label.
+        As in NetworkX, an id in a list may be paired with its attributes.
     remove_nodes
         One node or several, by id or label.
     add_edges
@@ -267,7 +324,7 @@ def edit_network(
         network, np.setdiff1d(np.arange(network.node_count), _numbers(network, remove_nodes))
     )
     old = network.node_count
-    network = _with_new_edges(_with_new_nodes(network, tuple(_several(add_nodes))), add_edges)
+    network = _with_new_edges(_with_new_nodes(network, _described(add_nodes)), add_edges)
     if network.positions is None or not 0 < old < network.node_count:
         return network
     links = (network.adjacency() + network.adjacency().T)[old:, :old]
@@ -287,7 +344,23 @@ def _without_edges(network: Network, edges: Collection[Sequence[Any]]) -> Networ
     return take_edges(network, np.flatnonzero(~np.isin(present, keys)))
 
 
-def _with_new_nodes(network: Network, nodes: tuple[Node, ...]) -> Network:
+def _described(nodes: Any) -> list[tuple[Node, Mapping[str, Any]]]:
+    """Each new node with its attributes."""
+
+    def is_pair(item: Any) -> bool:
+        return isinstance(item, tuple | list) and len(item) == 2 and isinstance(item[1], Mapping)
+
+    if not isinstance(nodes, Mapping):
+        items = [nodes] if is_pair(nodes) else _several(nodes)
+        return [tuple(item) if is_pair(item) else (item, {}) for item in items]  # type: ignore[arg-type]
+    for node, attributes in nodes.items():
+        if not isinstance(attributes, Mapping | None):
+            raise OptionError(f"The attributes of {node!r} must be a dictionary, not {attributes!r}.")
+    return [(node, attributes or {}) for node, attributes in nodes.items()]
+
+
+def _with_new_nodes(network: Network, described: list[tuple[Node, Mapping[str, Any]]]) -> Network:
+    nodes, given = tuple(node for node, _ in described), as_columns([each for _, each in described])
     taken = set(text_ids(network))
     for node in nodes:
         if node is None or node != node or not isinstance(node, Hashable):
@@ -295,11 +368,16 @@ def _with_new_nodes(network: Network, nodes: tuple[Node, ...]) -> Network:
         if str(node) in taken:
             raise OptionError(f"The network already has a node {node!r}.")
         taken.add(str(node))
+    is_labelled = network.labels is not None or "label" in given
+    labels = zip(nodes, given.pop("label", (None,) * len(nodes)), strict=True)
+    names = network.names + tuple(str(node if label is None else label) for node, label in labels)
+    old, gaps = network.node_attributes, (None,) * network.node_count
+    added = {name: old.get(name, gaps) + cells for name, cells in given.items()}
     return dataclasses.replace(
         network,
         nodes=network.nodes + nodes,
-        labels=None if network.labels is None else network.labels + tuple(map(str, nodes)),
-        node_attributes=_padded(network.node_attributes, len(nodes)),
+        labels=names if is_labelled else None,
+        node_attributes=_padded(old, len(nodes)) | added,
         positions=None
         if network.positions is None
         else np.vstack([network.positions, np.zeros((len(nodes), 2))]),

@@ -133,7 +133,7 @@ MODELS = {
     ),
 }
 ModelName = Annotated[str, Option("Model", choices={name: model.title for name, model in MODELS.items()})]
-Rewiring = Annotated[float, Option("Rewiring", low=0, high=1)]
+Rewiring = Annotated[float, Option("Rewiring", low=0, high=1, goes_with=("model", ["watts-strogatz"]))]
 
 
 @operation

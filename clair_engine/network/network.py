@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from scipy import sparse
 
+from clair_engine.arguments import checked
 from clair_engine.errors import NotFoundError, OptionError
 from clair_engine.names import counted
 from clair_engine.table import Table, plain
@@ -15,6 +16,7 @@ from clair_engine.value import Value
 
 if TYPE_CHECKING:
     import networkx
+    import pandas
 
 Node = Hashable
 Columns = Mapping[str, tuple[Any, ...]]
@@ -179,6 +181,72 @@ class Network(Value):
         return Table(own | _beside(own, self.edge_attributes))
 
     @classmethod
+    @checked
+    def from_pandas(
+        cls,
+        edges: "pandas.DataFrame",
+        nodes: "pandas.DataFrame | None" = None,
+        *,
+        source_column: str | None = None,
+        target_column: str | None = None,
+        weight_column: str | None = None,
+        directed: bool | None = None,
+    ) -> "Network":
+        """Read a DataFrame with a row per edge. Repeated edges add their weights.
+
+        Parameters
+        ----------
+        edges
+            Its other columns become attributes. One whose rows and columns have the same names is a matrix.
+        nodes
+            Labels and attributes, with the ids in a column called id or else in the index.
+        source_column, target_column, weight_column
+            By default those called source, target and weight. In a narrow table, the first two
+            columns are the ends, whatever they are called.
+        directed
+            Whether an edge leads one way only. By default it does only in a matrix that is not symmetric.
+
+        Returns
+        -------
+        Network
+            Its ids keep their types.
+        """
+        from clair_engine.network.frames import network_of_frames
+
+        return network_of_frames(edges, nodes, source_column, target_column, weight_column, directed)
+
+    @classmethod
+    @checked
+    def from_matrix(
+        cls, matrix: Any, nodes: Sequence[Node] | None = None, *, directed: bool | None = None
+    ) -> "Network":
+        """An edge for each entry of a square matrix that is not zero, from its row to its column.
+
+        Parameters
+        ----------
+        matrix
+            A SciPy matrix, a NumPy array or a DataFrame. Its entries are weights, unless all are 0 or 1.
+        nodes
+            The id of each row; by default 0, 1, 2... or a DataFrame's index.
+        directed
+            By default, whether the matrix is not symmetric. With False, such a matrix has its
+            opposite entries added.
+
+        Returns
+        -------
+        Network
+            `adjacency(weighted=True, loops=True)` gives the matrix back.
+
+        Examples
+        --------
+        >>> Network.from_matrix([[0, 2], [2, 0]], ["a", "b"])
+        Network(2 nodes, 1 edge, undirected, weighted)
+        """
+        from clair_engine.network.frames import network_of_matrix
+
+        return network_of_matrix(matrix, nodes, directed)
+
+    @classmethod
     def from_networkx(cls, graph: "networkx.Graph") -> "Network":
         """Copy a NetworkX graph, with its ids and attributes. Parallel edges add their weights.
 
@@ -203,8 +271,8 @@ class Network(Value):
             if pair in edges:
                 data = data | {"weight": _weight(edges[pair].get("weight")) + _weight(data.get("weight"))}
             edges[pair] = data
-        edge_attributes = _columns(list(edges.values()))
-        node_attributes = _columns([data for _, data in graph.nodes(data=True)])
+        edge_attributes = as_columns(list(edges.values()))
+        node_attributes = as_columns([data for _, data in graph.nodes(data=True)])
         weights, labels = edge_attributes.pop("weight", None), node_attributes.pop("label", None)
         ends = np.array(list(edges), dtype=np.int32).reshape(-1, 2)
         return cls(
@@ -284,7 +352,7 @@ def _taken(column: tuple[Any, ...], rows: slice | np.ndarray) -> tuple[Any, ...]
     return column[rows] if isinstance(rows, slice) else tuple(map(column.__getitem__, rows.tolist()))
 
 
-def _columns(rows: Sequence[Mapping[Any, Any]]) -> dict[str, tuple[Any, ...]]:
+def as_columns(rows: Sequence[Mapping[Any, Any]]) -> dict[str, tuple[Any, ...]]:
     names = dict.fromkeys(name for row in rows for name in row)
     return {str(name): tuple(plain(row.get(name)) for row in rows) for name in names}
 

@@ -70,7 +70,7 @@ def sample_network(
     size: Annotated[int, Option("Size", low=0)],
     method: Annotated[str, Option("Method", choices=_TITLES)] = "node",
     *,
-    burn: Annotated[float, Option("Spread", low=0, high=1)] = 0.7,
+    burn: Annotated[float, Option("Spread", low=0, high=1, goes_with=("method", ["forest-fire"]))] = 0.7,
     seed: Seed = 0,
     progress: Progress = None,
 ) -> Network:

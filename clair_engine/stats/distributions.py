@@ -291,7 +291,7 @@ def read_distribution(path: PathLike, *, encoding: str | None = None) -> Distrib
     """
     counts: dict[int, float] = {}
     width, swapped = 0, False
-    for number, line in enumerate(read_text(path, encoding).split("\n"), 1):
+    for number, line in enumerate(_two_columns(read_text(path, encoding).split("\n")), 1):
         cells = re.findall(r"""[^\s,;|"']+""", line.partition("#")[0])
         numeric = [_NUMBER.fullmatch(cell) is not None for cell in cells]
         # Above the data, a title or header; but "n/a 3" is a damaged row and must not be passed over.
@@ -318,6 +318,16 @@ def read_distribution(path: PathLike, *, encoding: str | None = None) -> Distrib
     return Distribution(
         "weights", {}, start, np.bincount(np.array(list(counts)) - start, list(counts.values()))
     )
+
+
+def _two_columns(lines: list[str]) -> list[str]:
+    """Of Clair's own tables of degrees and of distributions, only the values and their counts."""
+    if not re.match(r"degree.nodes.share\s*$|value.weight.probability", lines[0]):
+        return lines
+    rows = [re.split("[,\t]", line.strip()) for line in lines[1:]]
+    shares = (float(row[2]) for row in rows if row[2:] and _NUMBER.fullmatch(row[2]))
+    is_cumulative = sum(shares) > 1.001
+    return lines if is_cumulative else ["value,count", *(",".join(row[:2]) for row in rows)]
 
 
 def as_numbers(numbers: Numbers, name: str) -> np.ndarray:

@@ -8,7 +8,7 @@ from clair_engine.corpus.corpus import Corpus
 from clair_engine.errors import OptionError
 from clair_engine.index.index import Index
 from clair_engine.progress import Progress, stage
-from clair_engine.summary.features import indexed, sentence_features
+from clair_engine.summary.features import indexed, indexed_as_reused, sentence_features
 from clair_engine.summary.methods import Percent, Query, Sentences, Words, summary_methods
 from clair_engine.summary.rouge import Limit, Rouge, Stem, reference_words, rouge
 from clair_engine.summary.selection import check_length, select_sentences
@@ -47,6 +47,7 @@ class SummaryComparison(Value):
         return {"ROUGE-1": score.rouge1.f1, "ROUGE-2": score.rouge2.f1, "ROUGE-L": score.rouge_l.f1}
 
 
+@indexed_as_reused
 @operation
 def compare_summaries(
     corpus: Corpus | Index,
@@ -110,7 +111,7 @@ def compare_summaries(
     shared["documents"] = documents if documents is None or isinstance(documents, str) else list(documents)
     asked = {name: shared | summary_options(options, shared) for name, options in methods.items()}
 
-    index = indexed(corpus, stage(progress, 0.0, 0.2), reuse)
+    index = indexed(corpus, stage(progress, 0.0, 0.2))
     features, summaries = reuse, {}
     for done, (name, options) in enumerate(asked.items()):
         step = stage(stage(progress, 0.2, 1.0), done / len(asked), (done + 1) / len(asked))

@@ -58,7 +58,7 @@ def write_summary(summary: Summary | GroupSummaries, path: PathLike) -> None:
     summary
         A summary, or one per group.
     path
-        Its ending chooses Markdown (.md), a table (.csv, .tsv, .json) or text (.txt).
+        Its ending chooses Markdown (.md), a table (.csv, .tsv, .json, .xlsx) or text (.txt).
 
     Examples
     --------
@@ -71,7 +71,7 @@ def write_summary(summary: Summary | GroupSummaries, path: PathLike) -> None:
     '## Summary'
     """
     suffix = known_suffix(path, (".md", ".markdown", *TABLE_SUFFIXES))
-    if suffix in (".csv", ".tsv", ".json"):
+    if suffix in (".csv", ".tsv", ".json", ".xlsx"):
         summary.table().write(path)
     else:
         write_text(

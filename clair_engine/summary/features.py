@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
+from functools import wraps
+from typing import Any, cast
 
 import numpy as np
 from scipy import sparse
@@ -12,6 +14,7 @@ from clair_engine.index.build import build_index
 from clair_engine.index.index import Index
 from clair_engine.index.lookup import count_texts
 from clair_engine.index.weights import row_numbers
+from clair_engine.options import Function
 from clair_engine.progress import Progress, report, stage, track
 from clair_engine.summary.lexrank import lexrank, query_sentences, settle_walk
 from clair_engine.summary.methods import Bias, Jump, ProseOnly, Query, Similarity, Threshold
@@ -29,6 +32,7 @@ from clair_engine.summary.sentences import (
     weighted_rows,
 )
 from clair_engine.summary.standalone import standalone
+from clair_engine.summary.summary import GroupSummaries
 from clair_engine.value import operation
 
 FeatureFunctions = Mapping[str, Callable[[Sentence], float]]
@@ -40,6 +44,22 @@ LONG_SENTENCE = 60  # words
 _RESERVED = ("sentence", "document", "start", "end", "kind", "rank", "score", "random", "query")
 
 
+def indexed_as_reused(summarise: Function) -> Function:
+    """A corpus is indexed by the rules of what is reused, and the recipe names that index."""
+
+    @wraps(summarise)
+    def summarising(corpus: Any, *args: Any, **asked: Any) -> Any:
+        old = asked.get("reuse")
+        if isinstance(old, GroupSummaries):
+            old = next((summary.features for summary in old.values()), None)
+        if isinstance(corpus, Corpus) and isinstance(old, SentenceFeatures):
+            corpus = build_index(corpus, reuse=old.index, progress=stage(asked.get("progress"), 0.0, 0.0))
+        return summarise(corpus, *args, **asked)
+
+    return cast(Function, summarising)
+
+
+@indexed_as_reused
 @operation
 def sentence_features(
     corpus: Corpus | Index,
@@ -114,7 +134,7 @@ def sentence_features(
     query = query if query and not query.isspace() else None
     settle_walk(similarity, threshold, bias, jump, query)  # before the slow step, not after it
     positions = document_positions(corpus, documents)
-    index = indexed(corpus, stage(progress, 0.0, 0.2), reuse)
+    index = indexed(corpus, stage(progress, 0.0, 0.2))
     positions = positions[[bool(index.corpus.documents[at].text.strip()) for at in positions.tolist()]]
     if reuse and reuse.index == index and np.array_equal(np.unique(reuse.documents), positions):
         places = places_of(reuse)
@@ -156,10 +176,8 @@ def features_of(
     return measured
 
 
-def indexed(corpus: Corpus | Index, progress: Progress, reuse: SentenceFeatures | None = None) -> Index:
-    if isinstance(corpus, Index):
-        return corpus
-    return build_index(corpus_of(corpus), reuse=reuse.index if reuse else None, progress=progress)
+def indexed(corpus: Corpus | Index, progress: Progress) -> Index:
+    return corpus if isinstance(corpus, Index) else build_index(corpus, progress=progress)
 
 
 def corpus_of(source: Corpus | Index) -> Corpus:

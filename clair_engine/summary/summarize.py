@@ -19,6 +19,7 @@ from clair_engine.summary.features import (
     document_positions,
     features_of,
     indexed,
+    indexed_as_reused,
     sentence_features,
 )
 from clair_engine.summary.methods import (
@@ -54,6 +55,7 @@ UNLABELLED = "(no label)"
 Groups = Mapping[str, Iterable[str]] | Iterable[Iterable[str]] | Communities | Topics
 
 
+@indexed_as_reused
 @operation
 def summarize(
     corpus: Corpus | Index,
@@ -178,6 +180,7 @@ def summarize(
     )
 
 
+@indexed_as_reused
 @operation
 def summarize_groups(
     corpus: Corpus | Index,

@@ -54,7 +54,8 @@ def _by_neighbours(
     neighbours = min(round(links / count / ways), most) if neighbours is None else neighbours
     check_whole("neighbours", neighbours, 0, most)
     first = stage(progress, 0.0, 0.5)
-    network = random_network(model, count, links=neighbours, rewiring=probability, seed=seed, progress=first)
+    own: dict[str, Any] = {"rewiring": probability} if model == "watts-strogatz" else {}
+    network = random_network(model, count, links=neighbours, **own, seed=seed, progress=first)
     return _arcs(network, both_ways, stage(progress, 0.5, 1.0))
 
 

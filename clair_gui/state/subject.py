@@ -7,6 +7,7 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 import clair_engine as clair
+from clair_engine.options import options_of
 from clair_engine.progress import Progress
 from clair_gui.state.history import State
 from clair_gui.state.topics import current_topics, ready_topics
@@ -108,7 +109,9 @@ class Subject:
             # Indexed by this corpus's rules, so that the two agree on what a term is.
             rules = {name: options[name] for name in options.keys() & _TOKEN_RULES}
             options["idf_from"] = text.saved("index for IDF", clair.build_index, lender.value, **rules)
-        return text.saved("index", clair.build_index, text.value, **options)
+        # An option that the user has reset must not come back from the reused index.
+        usual = {name: each.default for name, each in options_of(clair.build_index).items()}
+        return text.saved("index", clair.build_index, text.value, **usual | options)
 
     def language(self) -> str:
         """The one chosen under Terms, or else the one that the index last found."""

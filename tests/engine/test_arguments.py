@@ -11,7 +11,7 @@ CORPUS = clair.Corpus.from_texts(["The red fox ran far.", "A blue hen sat still.
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: clair.ngrams(CORPUS), r"index must be an Index, not Corpus.*build_index"),
+        (lambda: clair.ngrams("fox"), r"index must be an Index, not 'fox'.*build_index"),
         (lambda: clair.summarize("Red fox."), r"a Corpus or an Index, not 'Red fox.'.*from_texts"),
         (lambda: clair.summarize(CORPUS, 2.5), "sentences must be a whole number"),
         (lambda: clair.split_sentences(["Red fox."]), "text must be text"),

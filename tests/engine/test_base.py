@@ -32,10 +32,8 @@ def test_values_are_immutable_and_remember_their_call():
 
 
 def test_the_wrong_kind_of_value_is_refused_with_the_way_to_the_right_one():
-    with pytest.raises(
-        clair.OptionError, match=r"index must be an Index, not .*Corpus.* Make one with build_index"
-    ):
-        clair.cosine_similarities(clair.Corpus.from_texts(["a"]))
+    with pytest.raises(clair.OptionError, match=r"index must be an Index, not .* Make one with build_index"):
+        clair.cosine_similarities(["a"])
     with pytest.raises(clair.OptionError, match="corpus must be a Corpus"):
         clair.build_index(corpus=["a"])
 

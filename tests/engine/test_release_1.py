@@ -9,6 +9,8 @@ import pytest
 
 import clair_engine as clair
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*has no effect")  # some tests pass every option
+
 FOX = "The red fox hunts hens near the old farm at night."
 MOON = "Rockets fly to the moon and come back in a week."
 

@@ -7,9 +7,8 @@ from typing import Any
 import click
 
 import clair_engine as clair
-from clair_engine.cli.inputs.project import open_project
+from clair_engine.cli.inputs.project import source_items
 from clair_engine.cli.output import progress, say
-from clair_engine.files import is_project
 
 CONDITIONS = [
     click.option(
@@ -101,8 +100,7 @@ def results_of(
 
 def _saved(kind: type, index: "clair.Index") -> Any:
     """The input project's result for these documents; the user's own edited topics go first."""
-    source = click.get_current_context().params["source"]
-    items = dict(open_project(source)) if is_project(source) else {}
+    items = source_items()
     for name in sorted(items, key=lambda name: not name.endswith("/edited topics")):
         value = items[name]
         about = value.corpus if isinstance(value, clair.Topics) else value

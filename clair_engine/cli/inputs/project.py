@@ -7,6 +7,7 @@ import click
 
 import clair_engine as clair
 from clair_engine.cli.output import progress, say
+from clair_engine.files import is_project
 from clair_engine.names import free_name
 
 
@@ -16,6 +17,12 @@ def open_project(path: str) -> "clair.Project":
     if path not in opened:
         opened[path] = clair.Project.open(path, progress=progress)
     return opened[path]
+
+
+def source_items() -> dict[str, "clair.Value"]:
+    """The items of the command's source, if that is one project."""
+    first, *others = click.get_current_context().params["sources"]
+    return dict(open_project(first)) if is_project(first) and not others else {}
 
 
 def from_project(path: str, item: str | None, kind: type, flag: str = "--item") -> Any:

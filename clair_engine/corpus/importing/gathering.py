@@ -64,6 +64,8 @@ def gather(
         notices += file.notices
         documents += _placed(file, len(files) > 1)
     notices += left_out_notices(files, paths[0].name)
+    if not (descriptions or options.first_rules):
+        notices += _unused_choices(files, options, paths[0].name)
     for id, description in descriptions.items():
         documents = description.applied_to(documents)
         notices.append(Notice(id, "taken as the titles, labels and metadata of the files", skipped=False))
@@ -79,6 +81,17 @@ def gather(
     )
     corpus = Corpus(unique, tuple(told_once(notices)), label_name=label_name)
     return corpus, files, len(entries), pattern or None
+
+
+def _unused_choices(files: list[Contents], options: Options, source: str) -> list[Notice]:
+    columns = {"text": options.text_column, "title": options.title_column, "label": options.label_column}
+    of_tables = {f"{role} column": name for role, name in columns.items()}
+    has_table = any(file.columns or file.shape.separator or file.shape.sheets for file in files)
+    unused = {} if has_table else of_tables | {"separator": options.shape.separator}
+    if not any(file.shape.sheets for file in files):
+        unused["sheet"] = options.shape.sheet
+    names = ", ".join(name for name, given in unused.items() if given)
+    return [Notice(source, f"the choice of {names} has no effect here", False, True)] if names else []
 
 
 def _with_name_fields(files: list[Contents], pattern: str, notices: list[Notice]) -> list[Contents]:

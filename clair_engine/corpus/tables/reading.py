@@ -55,6 +55,10 @@ def read_table(file: File, table: Records) -> Iterator[Document | Notice]:
         yield from table_works(file, table, names)
         return
     contents.columns = columns = _columns(file, table, guessing)
+    is_listing = table.names[:2] == ["id", "title"] and columns.text == ("id",)
+    if is_listing and guessing and options.text_column is None:
+        cause = "this lists documents without their texts; 'clair documents --with text' includes them"
+        raise FileError(id, cause)
     if len(columns.text) > 1 and options.text_column is None:
         listed = ", ".join(repr(shortened(name, 40)) for name in columns.text)
         yield Notice(id, f"the answers to {len(columns.text)} open questions were joined: {listed}", False)

@@ -1,6 +1,6 @@
 """Reading and writing network files, whatever their format."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Annotated
 
@@ -11,6 +11,7 @@ from clair_engine.io.compression import write_packed
 from clair_engine.network.formats.columns import SHAPES, Columns
 from clair_engine.network.formats.comments import remainder
 from clair_engine.network.formats.detection import FORMATS, format_by_name, lists_network, suffix_of
+from clair_engine.network.formats.entry import NetworkFormat
 from clair_engine.network.formats.node_tables import node_table_names
 from clair_engine.network.formats.reading import Choices, read_file
 from clair_engine.network.listing import STEP, Found, Listing
@@ -158,15 +159,7 @@ def write_network(
     ...     read_network(Path(folder, "pair.net")).nodes
     ('a b', 'c')
     """
-    format = format or format_by_name(path)
-    if format is None:
-        suffixes = ", ".join(written_suffixes())
-        raise FileError(path, f"its name does not tell the format; end it in one of {suffixes}")
-    check_choice("format", format, FORMATS)
-    kind = FORMATS[format]
-    write = kind.write_as.get(suffix_of(path), kind.write)
-    if write is None:
-        raise FileError(path, f"Clair reads {kind.title}, but does not write it")
+    kind, write = writing_format(path, format)
     text = _joined(write(network), network, stage(progress, 0.0, 0.4))
     if kind.write_nodes:
         table = _joined(kind.write_nodes(network), network, stage(progress, 0.4, 0.9))
@@ -186,6 +179,21 @@ def write_network(
     report(progress, 0.9, "Writing the network")
     with replacing(path) as temporary:
         write_packed(temporary, text.replace("\n", kind.newline).encode(), path)
+
+
+def writing_format(
+    path: PathLike, format: str | None = None
+) -> tuple[NetworkFormat, Callable[[Network], Iterable[str]]]:
+    format = format or format_by_name(path)
+    if format is None:
+        suffixes = ", ".join(written_suffixes())
+        raise FileError(path, f"its name does not tell the format; end it in one of {suffixes}")
+    check_choice("format", format, FORMATS)
+    kind = FORMATS[format]
+    write = kind.write_as.get(suffix_of(path), kind.write)
+    if write is None:
+        raise FileError(path, f"Clair reads {kind.title}, but does not write it")
+    return kind, write
 
 
 @checked

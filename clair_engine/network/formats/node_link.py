@@ -20,6 +20,9 @@ _OPENING = re.compile(
     r'|(?<!\\)"(links|edges)"\s*:\s*\[\s*\{[^\[\]]{0,2000}?"(source|source_id|from)"\s*:'
     r'|(?<!\\)"network"\s*:\s*\{\s*"items"|(?<!\\)"elements"\s*:\s*\{\s*"nodes"'
 )
+# A list of edges, as a command prints it. Pairs of sentences are called source and target too.
+_NAME = r'(\d+|"[^" ]*( [^" ]+){0,5}(?<![.!?])")'
+_EDGES = re.compile(rf'\[\s*\{{\s*"source": {_NAME},\s*"target": {_NAME}\s*[,}}]')
 _ENDS = [("source", "target"), ("source_id", "target_id"), ("from", "to"), ("Source", "Target")]
 _IDS = ("id", "key", "Id", "name", "label")
 _UNWRAPPED = ("data", "attributes", "position", "metadata")
@@ -205,6 +208,8 @@ def _lines(columns: Mapping[str, Sequence[Any]], count: int) -> Iterator[str]:
 
 
 def _is_node_link(opening: str) -> bool:
+    if _EDGES.match(opening):
+        return True
     one_per_line = re.search(r"\}[ \r]*\n\{", opening)
     return opening.lstrip().startswith("{") and not one_per_line and bool(_OPENING.search(opening))
 

@@ -85,6 +85,11 @@ def read_file(path: PathLike, choices: Choices, found: Found, progress: Progress
     if not kind.tabular and (nodes is not None or columns.shape):
         what = "A shape" if nodes is None else "A node table"
         raise OptionError(f"{what} goes with an edge list or table, not with {kind.title}.")
+    of_tables = {"separator": columns.separator, "header": columns.header, "weight column": columns.weight}
+    of_tables["source and target columns"] = columns.source
+    unused = {"sheet": choices.sheet} | ({} if kind.tabular else of_tables)
+    if names := [name for name, given in unused.items() if given is not None]:
+        listing.notes.append(f"The choice of {', '.join(names)} has no effect on this format, {kind.title}.")
     kind.read(
         text,
         listing,

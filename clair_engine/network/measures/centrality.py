@@ -297,10 +297,15 @@ def centrality(
     network: Network,
     measure: str = "pagerank",
     *,
-    normalized: Annotated[bool | None, Option("Normalised")] = None,
+    normalized: Annotated[
+        bool | None, Option("Normalised", goes_with=("measure", measures_taking("normalized")))
+    ] = None,
     weighted: Annotated[bool | None, Option("Weights", unset="As usual")] = None,
     distance: Annotated[str | None, DISTANCE] = None,
-    jump: Annotated[float, Option("Jump", low=0, high=1, checked_on_use=True)] = 0.15,
+    jump: Annotated[
+        float,
+        Option("Jump", low=0, high=1, checked_on_use=True, goes_with=("measure", measures_taking("jump"))),
+    ] = 0.15,
     bias: NodeValues | None = None,
     attenuation: Annotated[float | None, Option("Attenuation", low=0)] = None,
     variant: Annotated[str, Option("Definitions", choices=VARIANTS)] = "networkx",

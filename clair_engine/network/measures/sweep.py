@@ -230,7 +230,7 @@ def threshold_sweep(
     Parameters
     ----------
     similarities
-        The weighted pairs.
+        The weighted pairs, or a weighted Network.
     thresholds
         By default up to 100 round steps from the floor to the strongest pair, leaving out any that link
         over three million pairs.

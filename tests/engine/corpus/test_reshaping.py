@@ -8,6 +8,8 @@ from clair_engine.corpus import reshaping, splitting
 from clair_engine.corpus.duplicates import differing_spans
 from clair_engine.text.tokens import encode
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*has no effect")  # some tests pass every option
+
 CORPUS = clair.Corpus(
     (
         clair.Document("a", "A", "Red fox. It ran.\n\nFar (away).", "wild", metadata={"year": 1990}),

@@ -62,7 +62,8 @@ def test_an_index_reads_queries_and_texts_by_its_own_rules(index):
 
 def test_words_cut_by_other_rules_are_neither_reused_nor_borrowed(index):
     plain = clair.build_index(index.corpus)
-    assert clair.build_index(index.corpus, reuse=index) == plain
+    again = clair.build_index(index.corpus, reuse=index)
+    assert (again.words, again.tokenizer) == (plain.words, plain.tokenizer)
     assert clair.build_index(index.corpus, idf_from=index).idf.tolist() == plain.idf.tolist()
 
 

@@ -41,6 +41,8 @@ import clair_engine as clair
 from clair_engine.cli import build
 from clair_engine.network.formats.files import written_suffixes
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*has no effect")  # some tests pass every option
+
 assert list(clair.network_formats().items())[-1] == ("who", ("Who knows whom", (".who",)))
 assert written_suffixes()[".who"] == "Who knows whom"
 pathlib.Path("in.txt").write_text("ACQUAINTANCES\\nAnn Lee knows Bo\\nBo knows Cy\\n")

@@ -1,6 +1,7 @@
 """Every kind of value can be saved, and the project that was saved in format 1 still opens."""
 
 import dataclasses
+import html
 import shutil
 from pathlib import Path
 
@@ -118,6 +119,11 @@ def test_every_kind_survives_a_save_a_script_and_a_report(everything):
         assert repr(opened[name]) == repr(value) and " at 0x" not in repr(value)
     assert all(f"<h2>{name}</h2>" in opened.report() for name in ("Summary", "Classifier", "Network"))
     assert opened.script().count("saved[") == 1  # only the Weka run, which was made by hand
+
+
+def test_every_kind_shows_itself_in_a_notebook(everything):
+    for name, value in everything.items():
+        assert html.escape(repr(value)[:20]) in value._repr_html_(), name
 
 
 def test_a_project_in_format_1_opens_whole_and_can_be_worked_on(tmp_path):

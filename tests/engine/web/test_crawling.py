@@ -288,9 +288,21 @@ def test_ctrl_c_saves_what_was_fetched(site, clair_command, tmp_path):
 
 def test_pages_outlive_a_failed_save(site, clair_command, tmp_path, monkeypatch):
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
-    result = clair_command("download", site({"/": "Home"}).url, "--delay", 0, "-o", tmp_path / "pages.odd")
+
+    def fill_the_disk(corpus, path, **_):
+        raise clair.FileError(path, "the disk is full")
+
+    monkeypatch.setattr(clair, "write_corpus", fill_the_disk)
+    result = clair_command("download", site({"/": "Home"}).url, "--delay", 0, "-o", tmp_path / "pages.csv")
     (rescued,) = tmp_path.glob("*/pages.clair")
     assert result.exit_code == 1 and str(rescued) in result.stderr
+
+
+def test_a_crawl_comes_through_a_pipe_with_its_links(site, clair_command):
+    url = site({"/": '<a href="/fox">Red fox</a>', "/fox": "A fox."}).url
+    pages = clair_command("crawl", url, "--delay", 0, "-o", "-").stdout_bytes
+    ranks = clair_command("rank", "-", "--links", "-m", "pagerank", "--csv", input=pages).stdout
+    assert ranks.splitlines()[1].startswith(f"{url}/fox,")
 
 
 @pytest.mark.skipif(not MANUAL.is_dir(), reason="python3.11-doc is not installed")
