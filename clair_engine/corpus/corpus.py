@@ -159,8 +159,8 @@ class Corpus(Value, Sequence[Document]):
 
     def to_pandas(self) -> "pandas.DataFrame":
         """A DataFrame with a row per document: id, title, label, URL, metadata and text."""
-        columns = self.table().columns
-        renamed = {"text (metadata)" if name == "text" else name: each for name, each in columns.items()}
+        *columns, _words = self.table().columns.items()
+        renamed = {"text (metadata)" if name == "text" else name: each for name, each in columns}
         return Table(renamed | {"text": [each.text for each in self]}).to_pandas()
 
     def __eq__(self, other: object) -> bool:

@@ -13,6 +13,8 @@ from clair_engine.network.formats import files
 from clair_engine.network.formats.entry import NetworkFormat
 from clair_engine.network.measures.centrality import MEASURES, Measure
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*has no effect")  # some tests pass every option
+
 STAR = clair.Network(("hub", "a", "b", "c"), [0, 0, 0], [1, 2, 3], [1, 2, 3])
 FORMAT_MODULE = """
 from clair_engine.network.formats.entry import NetworkFormat
@@ -40,8 +42,6 @@ formats.__path__.append(".")
 import clair_engine as clair
 from clair_engine.cli import build
 from clair_engine.network.formats.files import written_suffixes
-
-pytestmark = pytest.mark.filterwarnings("ignore:.*has no effect")  # some tests pass every option
 
 assert list(clair.network_formats().items())[-1] == ("who", ("Who knows whom", (".who",)))
 assert written_suffixes()[".who"] == "Who knows whom"
