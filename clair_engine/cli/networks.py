@@ -52,23 +52,11 @@ def _gives_network(command: Command) -> Command:
         if output:
             return save_network(network, output, name, plain)
         unused(["name", "plain"], "without a network's file or project")
-        is_csv = click.get_current_context().params["style"] == "csv"
-        return _readable_edges(network) if is_csv else network.edge_table()
+        if click.get_current_context().params["style"] == "csv":
+            say("These are only the edges. For another command, -o - also gives the direction and all nodes.")
+        return network.edge_table()
 
     return giving
-
-
-def _readable_edges(network: "clair.Network") -> "clair.Table":
-    """So that the next command gets the same network: with the direction, and a row for each lone node."""
-    own = network.edge_table().columns
-    columns = {"type (attribute)" if name.lower() == "type" else name: list(own[name]) for name in own}
-    columns["type"] = ["Directed" if network.directed else "Undirected"] * network.edge_count
-    linked = {*columns["source"], *columns["target"]}
-    alone = [node for node in network.nodes if node not in linked]
-    gaps = [None] * len(alone)
-    return clair.Table(
-        {name: cells + (alone if name == "source" else gaps) for name, cells in columns.items()}
-    )
 
 
 def save_network(

@@ -130,7 +130,8 @@ def stem_words(words: Sequence[str], stemmer: str | None) -> list[str]:
     """What each word counts as. Straße is STRASSE, and a hashtag or mention is never cut short."""
     if stemmer is not None:
         check_choice("stem", stemmer, stemmers())
-    stem, stems = list if stemmer is None else Stemmer.Stemmer(stemmer, 0).stemWords, []
+    stem = list if stemmer is None else Stemmer.Stemmer(stemmer, 0).stemWords
+    stems: list[str] = []
     for start in range(0, len(words), 5000):  # in slices, because the stemmer holds the GIL for a whole call
         some = words[start : start + 5000]
         if "ß" in "".join(some):

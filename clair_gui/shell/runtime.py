@@ -86,9 +86,12 @@ class Collector(QTimer):
         if young > 5000:
             self._survivors += young - gc.collect(2 if old > 20 else 1 if middle > 10 else 0)
         if self._survivors > MOST_WALKED:
-            gc.collect()
-            self.set_aside()
+            self._sweep()
             self._has_set_aside = True
+
+    def _sweep(self) -> None:
+        gc.collect()
+        self.set_aside()
 
     def set_aside(self) -> None:
         gc.freeze()
@@ -98,7 +101,7 @@ class Collector(QTimer):
         if self._has_set_aside:
             gc.unfreeze()
             self._survivors, self._has_set_aside = 0, False
-            QTimer.singleShot(1000, self, lambda: (gc.collect(), self.set_aside()))  # once the views let go
+            QTimer.singleShot(1000, self, self._sweep)  # once the views let go
 
 
 def _follow_theme(*_: object) -> None:
