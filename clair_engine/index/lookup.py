@@ -10,7 +10,7 @@ from scipy import sparse
 from clair_engine.index.counted import CountedCorpus, count_matrix
 from clair_engine.index.postings import Postings
 from clair_engine.index.spans import WordSpans
-from clair_engine.index.weights import by_blocks, tf_weights, unit_rows
+from clair_engine.index.weights import BLOCK_ROWS, by_blocks, tf_weights, unit_rows
 from clair_engine.text.languages import stem_words
 from clair_engine.text.tokens import encode
 
@@ -71,10 +71,11 @@ def document_vectors(index: CountedCorpus) -> sparse.csr_matrix:
 @kept
 def term_prominence(index: CountedCorpus) -> np.ndarray:
     """Each term's squared weights in the unit vectors, summed, and less if few documents hold it."""
-    vectors, holders = document_vectors(index), index.document_frequencies
-    return (
-        np.bincount(vectors.indices, vectors.data**2, len(index.stems)) * holders / (holders + FEW_DOCUMENTS)
-    )
+    squares, holders = np.zeros(len(index.stems)), index.document_frequencies
+    for start in range(0, len(index.corpus), BLOCK_ROWS):  # all vectors at once would take gigabytes
+        vectors = unit_vectors(index, index.counts[start : start + BLOCK_ROWS])
+        squares += np.bincount(vectors.indices, vectors.data**2, len(squares))
+    return np.asarray(squares * holders / (holders + FEW_DOCUMENTS))
 
 
 def unit_vectors(index: CountedCorpus, counts: sparse.csr_matrix) -> sparse.csr_matrix:
