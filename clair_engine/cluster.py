@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import clair_engine
-from clair_engine.errors import ClairError
+from clair_engine.errors import ClairError, needs_extra
 from clair_engine.progress import Progress, report
 
 Call = tuple[Callable[..., Any], tuple[Any, ...]]  # a function, and the arguments that all blocks share
@@ -45,9 +45,7 @@ def cluster_pool(address: str, call: Call, progress: Progress) -> Iterator[Pool]
     try:
         from distributed import Client, KilledWorker
     except ImportError as error:
-        raise ClairError(
-            'Using a cluster needs Dask: install Clair with pip install ".[cluster]".'
-        ) from error
+        raise ClairError(needs_extra("Using a Dask cluster", "cluster")) from error
     try:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:

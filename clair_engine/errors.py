@@ -5,12 +5,20 @@ import inspect
 import math
 import numbers
 import os
+import sys
 import warnings
 from collections.abc import Collection
 
 
 class ClairError(Exception):
     """Base of every error that a user can cause."""
+
+
+def needs_extra(what: str, extra: str) -> str:
+    """How to get a part of Clair that is installed only on request."""
+    if getattr(sys, "frozen", False):
+        return f"{what} is not in the download. To get it, install Clair with Python, as the manual says."
+    return f'{what} needs the extra "{extra}": in Clair\'s folder, run pip install ".[{extra}]".'
 
 
 class FileError(ClairError):

@@ -3,6 +3,8 @@
 import errno
 import os
 import shutil
+import sys
+import time
 import uuid
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -20,6 +22,13 @@ _CAUSES = {
     errno.ENOSPC: "the disk is full",
     errno.EROFS: "the disk is read-only",
 }
+_CAUSES_ON = {
+    ("win32", errno.EACCES): "it may be open in another program, such as Excel; close it there and try "
+    "again. If it is not open, you lack permission for the file or its folder",
+    ("darwin", errno.EPERM): "macOS does not allow this; the file may be locked, or its folder may need "
+    "to be allowed in System Settings, under Privacy & Security, Files and Folders",
+}
+_RENAME_PAUSES = (0.05, 0.15, 0.3, 0.5)  # seconds
 
 
 class Transient(str):
@@ -45,7 +54,15 @@ def explained(path: PathLike) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise FileError(path, _CAUSES.get(error.errno or 0) or error.strerror or str(error)) from error
+        raise FileError(path, _cause(error)) from error
+
+
+def _cause(error: OSError) -> str:
+    """Why a file could not be read or written, in words that fit this system."""
+    code = error.errno or 0
+    if sys.platform == "win32" and code == errno.EACCES and Path(str(error.filename)).is_dir():
+        code = errno.EISDIR
+    return _CAUSES_ON.get((sys.platform, code)) or _CAUSES.get(code) or error.strerror or str(error)
 
 
 @contextmanager
@@ -64,10 +81,10 @@ def replacing(path: PathLike, *, project: bool = False) -> Iterator[Path]:
             temporary.touch()
             yield temporary
             with temporary.open("rb+") as written:
-                os.fsync(written.fileno())
+                _flush_to_disk(written.fileno())
             if target.exists():
                 shutil.copymode(target, temporary)
-            temporary.replace(target)
+            _rename(temporary, target)
     finally:
         with suppress(OSError):
             temporary.unlink()
@@ -90,3 +107,23 @@ def write_text(path: PathLike, text: str, encoding: str = "utf-8") -> None:
     """Write a whole text file atomically, with its line ends as given."""
     with replacing(path) as temporary:
         temporary.write_bytes(text.encode(encoding, "replace"))
+
+
+def _flush_to_disk(descriptor: int) -> None:
+    if sys.platform == "darwin":  # where fsync stops at the drive's own cache
+        import fcntl
+
+        with suppress(OSError):  # network and some external drives cannot
+            fcntl.fcntl(descriptor, fcntl.F_FULLFSYNC)
+            return
+    os.fsync(descriptor)
+
+
+def _rename(source: Path, target: Path) -> None:
+    """Windows refuses while a virus scanner or a syncing program looks at either file, so wait a little."""
+    for pause in _RENAME_PAUSES if sys.platform == "win32" else ():
+        with suppress(PermissionError):
+            source.replace(target)
+            return
+        time.sleep(pause)
+    source.replace(target)

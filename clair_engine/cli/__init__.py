@@ -11,6 +11,7 @@ import click
 import clair_engine as clair
 from clair_engine.cli.output import say
 from clair_engine.cli.streams import in_words
+from clair_engine.cli.wildcards import expand_file_lists
 from clair_engine.errors import ClairError, UnusedOptionWarning
 
 # The headings of `clair --help`, each with the modules whose commands stand under it.
@@ -68,6 +69,7 @@ def build() -> click.Group:
         },
     )
     for command in _commands([module for modules in AREAS.values() for module in modules]):
+        expand_file_lists(command)
         group.add_command(command)
     scheduler = "A Dask scheduler's address, to share the heavy work among its workers."
     click.option("--scheduler", metavar="ADDRESS", help=scheduler)(group)
@@ -77,4 +79,4 @@ def build() -> click.Group:
 def main(arguments: Sequence[str] | None = None) -> None:
     if hasattr(sys.stdout, "reconfigure"):  # a narrow console code page must not lose the result
         sys.stdout.reconfigure(errors="replace", encoding=None if sys.stdout.isatty() else "utf-8")
-    build().main(arguments, prog_name="clair")
+    build().main(arguments, prog_name="clair", windows_expand_args=False)

@@ -227,8 +227,9 @@ def _settle_journal(path: Path) -> None:
 def _connection(path: Path, shown: Path) -> Iterator[sqlite3.Connection]:
     """A connection whose errors name `shown`. Closing it rolls back whatever was not committed."""
     try:
-        with closing(sqlite3.connect(path, BUSY_SECONDS, isolation_level=None)) as database:
+        with closing(sqlite3.connect(path, timeout=BUSY_SECONDS, isolation_level=None)) as database:
             database.execute("PRAGMA trusted_schema = OFF")
+            database.execute("PRAGMA fullfsync = ON")  # or on macOS a power cut could damage the file
             database.execute("PRAGMA secure_delete = ON")  # or removed text would stay in the file
             # A view or trigger in a forged file could run for ever; ours have none.
             if database.execute("SELECT 1 FROM sqlite_master WHERE type IN ('view', 'trigger')").fetchone():

@@ -15,12 +15,12 @@ import numpy as np
 from scipy import sparse
 
 from clair_engine.access import check_allowed
-from clair_engine.errors import ClairError, FileError
+from clair_engine.errors import ClairError, FileError, needs_extra
 from clair_engine.files import PathLike, explained
 from clair_engine.parallel import map_blocks, spans
 from clair_engine.progress import Progress
 
-HOW_TO_INSTALL = 'Meaning needs the extra "meaning": in Clair\'s folder, run pip install ".[meaning]".'
+HOW_TO_INSTALL = needs_extra("Meaning", "meaning")
 CHARACTERS = 5000  # of each text; more would hardly move its mean
 TEXTS_PER_BLOCK = 200
 LARGEST_FILE = 4_000_000_000

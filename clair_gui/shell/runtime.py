@@ -16,6 +16,7 @@ from PySide6.QtWidgets import QApplication
 import clair_engine as clair
 from clair_engine.kernels import compiling_elsewhere
 from clair_engine.progress import Progress, track
+from clair_gui.shell.desktop import Application, switch_interval
 from clair_gui.shell.recovery import data_folder
 from clair_gui.shell.warming import warm_up
 from clair_gui.shell.window import TABS, Window
@@ -28,8 +29,9 @@ MOST_WALKED = 400_000  # objects, which a collection gets through in about 50 ms
 
 
 def run(path: str | None, sample: bool) -> int:
-    application = QApplication(sys.argv[:1])
+    application = Application()
     window = open_window(application, path, sample)
+    application.asked_to_open.connect(window.open_paths)
     signal.signal(signal.SIGINT, lambda *_: window.close())
     application.aboutToQuit.connect(window.workspace.jobs.shut_down)  # as when the user logs out
     return application.exec()
@@ -52,7 +54,7 @@ def open_window(application: QApplication, path: str | None = None, sample: bool
     application.styleHints().colorSchemeChanged.connect(_follow_theme)
     _log_to_file()
     compiling_elsewhere.set()  # until `warm_up` finds otherwise
-    sys.setswitchinterval(0.0003)  # the window waits this long for the GIL when a job runs Python
+    sys.setswitchinterval(switch_interval())
     collector = Collector(application)
     window = Window()
     window.workspace.left.connect(collector.release)

@@ -21,6 +21,7 @@ from clair_gui.state.preferences import setting
 log = logging.getLogger(__name__)
 
 TRIM_SECONDS = 5
+STACK_BYTES = 16 * 2**20  # macOS gives a thread 512 KB, which numba's compiler overflows
 
 chosen_files: set[str] = set()  # those that the user has picked or allowed since the project was opened
 
@@ -34,6 +35,7 @@ class Job(QThread):
 
     def __init__(self, description: str, call: Callable[[Callable[[float, str], None]], Any]) -> None:
         super().__init__()
+        self.setStackSize(STACK_BYTES)
         self.description = self.message = description
         self.fraction: float | None = None
         self.cancelled = self.completed = False  # both, if Cancel came too late
