@@ -40,6 +40,11 @@ class _Clair(click.Group):
             with formatter.section(area):
                 formatter.write_dl([(f"{c.name:17}", c.get_short_help_str(200)) for c in _commands(modules)])
 
+    def get_command(self, context: click.Context, name: str) -> click.Command | None:
+        if command := super().get_command(context, name):
+            expand_file_lists(command)  # only now, since looking at its parameters imports its work
+        return command
+
     def invoke(self, context: click.Context) -> Any:
         try:
             if address := context.params.pop("scheduler"):
@@ -69,7 +74,6 @@ def build() -> click.Group:
         },
     )
     for command in _commands([module for modules in AREAS.values() for module in modules]):
-        expand_file_lists(command)
         group.add_command(command)
     scheduler = "A Dask scheduler's address, to share the heavy work among its workers."
     click.option("--scheduler", metavar="ADDRESS", help=scheduler)(group)
