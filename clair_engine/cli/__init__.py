@@ -11,6 +11,7 @@ import click
 import clair_engine as clair
 from clair_engine.cli.output import say
 from clair_engine.cli.streams import in_words
+from clair_engine.cli.wildcards import expand_file_lists
 from clair_engine.errors import ClairError, UnusedOptionWarning
 
 # The headings of `clair --help`, each with the modules whose commands stand under it.
@@ -38,6 +39,11 @@ class _Clair(click.Group):
         for area, modules in AREAS.items():
             with formatter.section(area):
                 formatter.write_dl([(f"{c.name:17}", c.get_short_help_str(200)) for c in _commands(modules)])
+
+    def get_command(self, context: click.Context, name: str) -> click.Command | None:
+        if command := super().get_command(context, name):
+            expand_file_lists(command)  # only now, since looking at its parameters imports its work
+        return command
 
     def invoke(self, context: click.Context) -> Any:
         try:
@@ -77,4 +83,4 @@ def build() -> click.Group:
 def main(arguments: Sequence[str] | None = None) -> None:
     if hasattr(sys.stdout, "reconfigure"):  # a narrow console code page must not lose the result
         sys.stdout.reconfigure(errors="replace", encoding=None if sys.stdout.isatty() else "utf-8")
-    build().main(arguments, prog_name="clair")
+    build().main(arguments, prog_name="clair", windows_expand_args=False)
