@@ -6,12 +6,12 @@ import platform
 import tempfile
 from pathlib import Path
 
-from benchmarks import pdfs, races, topics
+from benchmarks import lookups, pdfs, races, starts, topics
 from benchmarks.datasets import Data
 from benchmarks.harness import in_own_process, print_report
 from clair_engine.parallel import WORKERS
 
-RACES = [*races.RACES, *topics.RACES, pdfs.RACE]
+RACES = [*races.RACES, *lookups.RACES, *starts.RACES, *topics.RACES, pdfs.RACE]
 REPORTS = (
     "topics",
     "languages",
@@ -22,6 +22,7 @@ REPORTS = (
     "window",
     "scale",
     "million",
+    "cluster",
 )
 
 

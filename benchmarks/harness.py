@@ -15,7 +15,8 @@ import psutil
 
 from benchmarks.datasets import Data
 
-Side = Callable[[Data], Callable[[], Any]]  # prepares, untimed, and returns the work to time
+Work = Callable[[], Any]
+Side = Callable[[Data], Work]  # prepares, untimed, and returns the work to time
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,10 @@ class Race:
             ratios.append(their_seconds / seconds)
         verdict = "met" if min(ratios) >= self.target else "MISSED"
         return "\n".join([f"{self.title}: {min(ratios):.2f}x, target {self.target:.3g}x {verdict}", *lines])
+
+
+def check_equal(data: Data, ours: Any, theirs: Any) -> None:
+    assert ours == theirs
 
 
 def print_report(name: str, data: Data) -> None:

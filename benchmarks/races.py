@@ -1,23 +1,17 @@
 """The jobs that are timed beside a peer. Peers are imported late, so that each counts only against itself."""
 
-import os
 import re
-import subprocess
-import sys
-import tempfile
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 import clair_engine as clair
 from benchmarks.datasets import Data
-from benchmarks.harness import Race
+from benchmarks.harness import Race, Work, check_equal
 from clair_engine.parallel import WORKERS
 
-Work = Callable[[], Any]
 SAME_MODULARITY = 0.001
 MOST_STARTS = 10  # as many as Clair makes on a small network
 FIGURES = "components largest_component diameter mean_path transitivity average_clustering assortativity"
@@ -176,90 +170,6 @@ def check_communities(name: str, data: Data, *found: Any) -> str:
     return f"modularity {theirs:.4f} against Clair's {ours:.4f}"
 
 
-def subjects(data: Data) -> list[str]:
-    """The subject lines of every thirtieth post, as plain words."""
-    lines = (each.text.partition("Subject:")[2].partition("\n")[0] for each in data.posts().documents[::30])
-    queries = (re.findall("[a-z]{3,}", line.lower()) for line in lines)
-    return [" ".join(words) for words in queries if len(words) > 2]
-
-
-def search(data: Data) -> Work:
-    posts, queries = data.cached("index", lambda: clair.build_index(data.posts())), subjects(data)
-    return lambda: [posts.search(query, 10).positions for query in queries]
-
-
-def bm25s_search(backend: str, data: Data) -> Work:
-    """One query at a time, as people search."""
-    import bm25s
-    import Stemmer
-
-    options = {"stopwords": "en", "stemmer": Stemmer.Stemmer("english"), "show_progress": False}
-    peer, queries = bm25s.BM25(backend=backend), subjects(data)
-    peer.index(bm25s.tokenize([each.text for each in data.posts()], **options), show_progress=False)
-    return lambda: [
-        peer.retrieve(
-            bm25s.tokenize(query, return_ids=False, **options), k=10, show_progress=False
-        ).documents[0]
-        for query in queries
-    ]
-
-
-def check_search(data: Data, ours: Any, theirs: Any) -> str:
-    shared = np.mean([len(set(first) & set(second)) for first, second in zip(ours, theirs, strict=True)])
-    assert shared > 5
-    return f"{shared:.1f} of the ten best are the same"
-
-
-def blended(data: Data) -> Any:
-    from clair_engine.index.blend import Blend
-
-    return data.cached("rows", lambda: Blend(clair.build_index(data.posts())).rows)
-
-
-def neighbours(data: Data) -> Work:
-    from clair_engine.index.approximate import find_neighbours
-
-    rows = blended(data)
-    return lambda: find_neighbours(rows, 15).others
-
-
-def pynndescent_neighbours(data: Data) -> Work:
-    from pynndescent import NNDescent
-    from scipy import sparse
-
-    rows = sparse.hstack([blended(data).words, blended(data).dense], format="csr")
-    return lambda: NNDescent(rows, "cosine", n_neighbors=16, n_jobs=WORKERS).neighbor_graph[0][:, 1:]
-
-
-def usearch_neighbours(data: Data) -> Work:
-    """It takes only the dense half of each row, so its hundred best are compared again in full."""
-    from usearch.index import Index
-
-    from clair_engine.index.candidates import similarities_of
-
-    rows = blended(data)
-
-    def search() -> np.ndarray:
-        tree = Index(ndim=rows.dense.shape[1], metric="cos")
-        tree.add(np.arange(len(rows)), rows.dense, threads=WORKERS)
-        near = tree.search(rows.dense, 100, threads=WORKERS).keys.astype(np.int32).clip(0, len(rows) - 1)
-        return np.take_along_axis(
-            near, np.argsort(-similarities_of(0, near, near[:, :0].copy(), rows))[:, :15], 1
-        )
-
-    return search
-
-
-def check_neighbours(data: Data, *found: np.ndarray) -> str:
-    from clair_engine.index.blend import nearest
-
-    rows = blended(data)
-    sample = np.arange(0, len(rows), 20)
-    truth = nearest(rows[sample], rows, 16)[0][:, 1:]
-    ours, theirs = ((each[sample, :, None] == truth[:, None]).any(axis=1).mean() for each in found)
-    return f"recall {theirs:.2f} against Clair's {ours:.2f}"
-
-
 def layout(data: Data) -> Work:
     network = data.network("power grid")
     return lambda: clair.layout(network).positions
@@ -312,74 +222,6 @@ def rebuild(data: Data) -> Work:
     return lambda: study(clair.read_corpus(data.posts_folder(), format="text"))["NetworkStatistics"]
 
 
-def check_equal(data: Data, ours: Any, theirs: Any) -> None:
-    assert ours == theirs
-
-
-_FIRST_PAINT = """
-import os
-from PySide6.QtCore import QEvent, QObject
-from PySide6.QtWidgets import QApplication
-class Watch(QObject):
-    def eventFilter(self, watched, event):
-        return event.type() == QEvent.Type.Paint and os._exit(42)
-{imports}
-application = QApplication([])
-window = {window}
-application.installEventFilter(watch := Watch())
-window.show()
-application.exec()
-"""
-
-
-def start(imports: str, window: str, data: Data) -> Work:
-    command = [sys.executable, "-c", _FIRST_PAINT.format(imports=imports, window=window)]
-    return lambda: subprocess.run(command, env=os.environ | {"XDG_DATA_HOME": str(data.scratch)}).returncode
-
-
-_FIRST_DRAWING = """
-import multiprocessing, os
-from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QApplication
-from clair_gui.shell.runtime import open_window
-application = QApplication([])
-window = open_window(application, sample=True)
-def look():
-    pane = window.workspace.state.items and window.tabs.currentWidget().currentWidget()
-    if hasattr(pane, "canvas") and pane.canvas.backdrop.frame is not None:
-        [each.kill() for each in multiprocessing.active_children()]
-        os._exit(42)
-timer = QTimer(interval=20, timeout=look)
-timer.start()
-application.exec()
-"""
-
-
-def first_launch(data: Data) -> Work:
-    """With no kernel compiled."""
-
-    def launch() -> int:
-        with tempfile.TemporaryDirectory() as empty:
-            folders = dict.fromkeys(("XDG_DATA_HOME", "XDG_CONFIG_HOME", "NUMBA_CACHE_DIR"), empty)
-            return subprocess.run([sys.executable, "-c", _FIRST_DRAWING], env=os.environ | folders).returncode
-
-    return launch
-
-
-def small_command(data: Data) -> Work:
-    command = [Path(sys.executable).with_name("clair"), "terms", data.folder / "corpora" / "inaugural"]
-    return lambda: subprocess.run(command, capture_output=True).returncode
-
-
-def bare_imports(data: Data) -> Work:
-    return lambda: subprocess.run([sys.executable, "-c", "import numpy, scipy.sparse"]).returncode
-
-
-def check_painted(data: Data, *codes: int) -> str:
-    assert codes == (42, 42)
-    return "both painted"
-
-
 def _per_graph(job: str, target: float, ours: Any, **peers: Any) -> list[Race]:
     return [
         Race(
@@ -424,46 +266,6 @@ RACES = [
         )
         for name in ("Facebook", "power grid", "Enron")
     ),
-    Race(
-        "search",
-        "searches for subject lines",
-        1,
-        search,
-        {f"bm25s, {each}": partial(bm25s_search, each) for each in ("numpy", "numba")},
-        check_search,
-    ),
-    Race(
-        "neighbours",
-        "15 nearest neighbours",
-        1,
-        neighbours,
-        {"pynndescent": pynndescent_neighbours, "usearch": usearch_neighbours},
-        check_neighbours,
-    ),
     Race("layout", "layout, power grid", 1, layout, {"igraph": igraph_layout}, check_layout),
     Race("reopen", "reopen 20 Newsgroups", 10, reopen, {"building it": rebuild}, check_equal),
-    Race(
-        "start",
-        "start to first window",
-        1 / 1.5,
-        partial(start, "from clair_gui.shell.runtime import open_window", "open_window(application)"),
-        {"a bare window": partial(start, "import pyqtgraph", "pyqtgraph.PlotWidget()")},
-        check_painted,
-    ),
-    Race(
-        "start",
-        "first launch to the drawn samples",
-        1 / 3,
-        first_launch,
-        {"a bare window": partial(start, "import pyqtgraph", "pyqtgraph.PlotWidget()")},
-        check_painted,
-    ),
-    Race(
-        "start",
-        "clair terms on the inaugurals",
-        1 / 2.5,
-        small_command,
-        {"importing NumPy and scipy.sparse": bare_imports},
-        check_equal,
-    ),
 ]

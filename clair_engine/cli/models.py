@@ -1,5 +1,6 @@
 """Commands for clustering, classification, LSI and Weka."""
 
+import os
 import shlex
 from functools import wraps
 from pathlib import Path
@@ -275,7 +276,7 @@ def weka(index: Any, test: str | None, options: str, select: int, show_log: bool
     --classifier may be a full Weka class name, and --select 0 keeps all terms.
     """
     try:
-        own = shlex.split(options)
+        own = shlex.split(options.replace("\\", "\\\\") if os.name == "nt" else options)  # keeps C:\paths
     except ValueError as error:
         raise click.BadParameter(str(error), param_hint="--options") from None
     unseen = _another(test) if test else None

@@ -35,10 +35,10 @@ LABELS_ZOOM = 1.5  # from here on, a crowd whose groups are named has more label
 WORD_PIXELS = 10, 19  # the type of the rarest and of the commonest term
 MOST_WORDS = 600
 LEADS = np.array([0, 10, 22, 38, 60, 90])  # pixels by which a label that must be shown may stand away
-# Where a label may stand: the way from its node, and which of its own points is nearest to that.
+LEAD_PER_NODE = 12  # pixels of that which are as bad as covering one node
+# The ways from a node to its label.
 _WAYS = np.array([(1, 0), (-1, 0), (0, -1), (0, 1), (0.6, -0.6), (0.6, 0.6), (-0.6, -0.6), (-0.6, 0.6)])
 _INSET = np.array([-3, -2, 3, 2])  # from the edges of the picture
-_ANCHORS = (1 - np.sign(_WAYS)) / 2
 _SHIFTS = np.array([(x, y) for x in (0, 0.5, -0.5) for y in (0, -0.4, 0.4, -0.75, 0.75)])  # of a term
 
 _regions: WeakKeyDictionary[Area, tuple[np.ndarray, list[Region]]] = WeakKeyDictionary()
@@ -72,26 +72,26 @@ def paint_labels(
     for name in names:
         paint_name(surface, name, theme)
         yield
-    for node, lines, font, box, led in labels:
-        if led:
-            way = np.clip(points[node], box[:2], box[2:]) - points[node]
-            paint_leader(
-                surface, box, points[node] + way * min(radii[node] / (np.hypot(*way) or 1), 1), theme.ink
-            )
-            shape = scene.colouring.shape(scene.colouring.groups[node], scene.mode_of(node))
-            surface.marks(points[[node]], radii[[node]], shape, None, Pen(theme.ink, 1))
-        side = np.interp(points[node, 0], (box[0], box[2]), (0, 1))  # the lines hug the node
-        for number, line in enumerate(lines):
-            left = box[0] + side * (box[2] - box[0] - measure(line, font))
-            surface.text(
-                left,
-                box[1] + (ASCENT + LEADING * number) * font.size,
-                line,
-                font,
-                theme.ink,
-                halo=theme.paper,
-            )
+    for label in labels:
+        _paint_label(surface, scene, label, points[label.node], radii[label.node], theme)
         yield
+
+
+def _paint_label(
+    surface: Surface, scene: Scene, label: Label, point: np.ndarray, radius: float, theme: Theme
+) -> None:
+    left, top, right, _ = label.box
+    if label.led:
+        way = np.clip(point, label.box[:2], label.box[2:]) - point
+        paint_leader(surface, label.box, point + way * min(radius / (np.hypot(*way) or 1), 1), theme.ink)
+        shape = scene.colouring.shape(scene.colouring.groups[label.node], scene.mode_of(label.node))
+        surface.marks(point[None], np.array([radius]), shape, None, Pen(theme.ink, 1))
+    side, font = np.interp(point[0], (left, right), (0, 1)), label.font  # the lines hug the node
+    for number, line in enumerate(label.lines):
+        start = left + side * (right - left - surface.width_of(line, font))
+        surface.text(
+            start, top + (ASCENT + LEADING * number) * font.size, line, font, theme.ink, halo=theme.paper
+        )
 
 
 def place_labels(
@@ -104,47 +104,61 @@ def place_labels(
     names: Sequence[Name] = (),
 ) -> Iterator[Label]:
     """The most important first. The largest hubs, and nodes that were picked, cover others if they must."""
-    look, area = scene.appearance, camera.width * camera.height
-    font, sparse = Font(PLAIN.size * look.label_size), len(nodes) <= min(SPARSE, area / ROOM_PER_NODE)
+    if not len(nodes):
+        return
+    font = Font(PLAIN.size * scene.appearance.label_size)
     ranked, picked = _ranked(scene, nodes, points, camera)
-    hubs = int(np.clip(area / ROOM_PER_HUB, FEWEST_HUBS, MOST_HUBS))
-    if look.label_count is not None:
-        most = hubs = look.label_count
-    elif names and not sparse and camera.zoom < LABELS_ZOOM and not scene.items:
-        most = hubs = FEWEST_HUBS
-    else:
-        most = SPARSE if sparse else max(int(min(FEW, area / ROOM_PER_NAME) * min(camera.zoom, 3)), hubs)
+    most, hubs, spacing = _allowance(scene, len(nodes), camera, bool(names))
     obstacles = nodes if len(nodes) <= SPARSE else ranked[:FEW]
-    reach = 0.8 * radii[obstacles, None]
-    discs = np.hstack([points[obstacles] - reach, points[obstacles] + reach])
+    discs, weights = (
+        _squares(points[obstacles], 0.8 * radii[obstacles]),
+        (radii[obstacles] / radii.mean()) ** 2,
+    )
     taken, count = np.array([name.box for name in names]).reshape(-1, 4), 0
-    spacing = (1 if sparse or look.label_count else 8) * np.array([-2, -0.5, 2, 0.5])
     for rank, node in enumerate(ranked[: max(SPARSE, 6 * most) + picked].tolist()):
         if count >= max(most, picked):
             return
         needed = rank < picked + hubs
         width = min(WIDEST * font.size, camera.width / 3)
-        if not (lines := wrapped(measure, scene.names[node], font, width, 3 if needed else 2)):
-            continue
-        size = np.array([max(measure(line, font) for line in lines), LEADING * font.size * len(lines)])
-        gaps = (
-            radii[node] + (4.5 if node in scene.selected[:MOST_HUBS] else 2) + LEADS[: None if needed else 1]
-        )
-        corners = (points[node] + gaps[:, None, None] * _WAYS - _ANCHORS * size).reshape(-1, 2)
-        boxes = np.hstack([corners, corners + size])
-        covered = overlaps(boxes, discs) @ np.where(obstacles == node, 0, radii[obstacles] ** 2)
+        lines = wrapped(measure, scene.names[node], font, width, 3 if needed else 2)
+        size = max((measure(line, font) for line in lines), default=0), LEADING * font.size * len(lines)
+        gap = radii[node] + (4.5 if node in scene.selected[:MOST_HUBS] else 2)
+        is_leftmost = scene.positions[node, 0] == scene.bounds[0, 0]  # as all of a left column are
+        boxes, leads = _boxes_around(points[node], gap, size, LEADS if needed else LEADS[:1], is_leftmost)
+        covered = overlaps(boxes, discs) @ np.where(obstacles == node, 0, weights)
         free = camera.holds(boxes + _INSET) & ~overlaps(boxes, taken).any(axis=1) & (needed | (covered == 0))
-        if free.any():
-            away = np.repeat(LEADS[: len(gaps)], len(_WAYS))
-            if scene.positions[node, 0] == scene.bounds[0, 0]:  # at the left edge, or in the left column
-                covered[0] += 1e-9  # so that the place on its left comes first
-            best = int(np.where(free, covered / radii.mean() ** 2 + away / 12, np.inf).argmin())
-            own = np.r_[points[node] - radii[node], points[node] + radii[node]]  # no later label may hide it
-            taken, count = (
-                np.vstack([taken, boxes[best] + (spacing / 4 if needed else spacing), own]),
-                count + 1,
-            )
-            yield Label(node, lines, font, boxes[best], bool(away[best] or covered[best] > 1e-6))
+        if lines and free.any():
+            best = np.where(free, covered + leads / LEAD_PER_NODE, np.inf).argmin()
+            room = boxes[best] + (spacing / 4 if needed else spacing) * np.array([-2, -0.5, 2, 0.5])
+            taken = np.vstack([taken, room, _squares(points[[node]], radii[[node]])])  # it must stay in sight
+            count += 1
+            yield Label(node, lines, font, boxes[best], bool(leads[best] or covered[best]))
+
+
+def _allowance(scene: Scene, in_view: int, camera: Camera, has_names: bool) -> tuple[int, int, float]:
+    """How many labels there may be, how many of them there must be, and the pixels between them."""
+    area, wanted = camera.width * camera.height, scene.appearance.label_count
+    hubs = int(np.clip(area / ROOM_PER_HUB, FEWEST_HUBS, MOST_HUBS))
+    if wanted is not None:
+        return wanted, wanted, 1
+    if in_view <= min(SPARSE, area / ROOM_PER_NODE):
+        return SPARSE, hubs, 1
+    if has_names and camera.zoom < LABELS_ZOOM and not scene.items:
+        return FEWEST_HUBS, FEWEST_HUBS, 8
+    return max(int(min(FEW, area / ROOM_PER_NAME) * min(camera.zoom, 3)), hubs), hubs, 8
+
+
+def _boxes_around(
+    point: np.ndarray, gap: float, size: tuple[float, float], leads: np.ndarray, left_first: bool
+) -> tuple[np.ndarray, np.ndarray]:
+    """The places for a label of some size, the best first, and how far each stands away."""
+    ways = _WAYS * (-1, 1) if left_first else _WAYS
+    corners = (point + (gap + leads)[:, None, None] * ways - (1 - np.sign(ways)) / 2 * size).reshape(-1, 2)
+    return np.hstack([corners, corners + size]), np.repeat(leads, len(ways))
+
+
+def _squares(middles: np.ndarray, reaches: np.ndarray) -> np.ndarray:
+    return np.hstack([middles - reaches[:, None], middles + reaches[:, None]])
 
 
 def place_words(
@@ -213,7 +227,7 @@ def _place_area_names(
     )
     regions = list(islice(seen, max(FEWEST_NAMES, int(camera.width * camera.height / ROOM_PER_NAME))))
     few, size = nodes if len(nodes) <= SPARSE else nodes[:0], scene.appearance.label_size
-    dots = list(np.hstack([points[few] - radii[few, None] / 2, points[few] + radii[few, None] / 2]))
+    dots = list(_squares(points[few], radii[few] / 2))
     clear = list(place_names(regions, camera, measure, pixels=(11 * size, 14 * size), taken=dots))
     left = [region for region in regions if dots and all(name.region is not region for name in clear)]
     boxes = [name.box for name in clear]
