@@ -26,4 +26,4 @@ def test_nodes_are_sorted_and_coloured_by_time(user):
     assert user.pane("Network", "Nodes").table.model.table.order("sent").tolist() == [1, 0, 2]
     colouring = colour_field(typed_attributes(network, None)["sent"], "Sent")
     assert colouring.scale
-    assert colouring.names[0] == "1993-06-30"
+    assert colouring.about(colouring.groups.argmin()) == "1993-06-30"

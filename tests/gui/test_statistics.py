@@ -128,7 +128,7 @@ def test_a_click_on_the_sweep_sets_the_threshold_and_its_series_is_exported(elem
     assert pane.table.shown().records() == expected.table().records()
     assert f"breaks up at {expected.breakup:g}" in pane.about.text()
     elements.fill(pane.form, upper="triangles")
-    assert pane.upper_plot.chart.series[0].y == [row.triangles for row in expected]
+    assert list(pane.upper_plot.chart.series[0].y) == [row.triangles for row in expected]
     click_plot(elements, pane.giant, 0.16, 30)
     assert pane.subject.network().edge_count == pairs.count(0.15) != before
     elements.command("undo")

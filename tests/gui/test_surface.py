@@ -52,6 +52,6 @@ def test_text_stays_text():
 
 def test_a_long_text_is_cut_to_fit():
     svg, font = SvgSurface(100, 100), Font(10)
-    assert fitted(svg, "a\nfew  words", font, 100) == "a few words"
-    cut = fitted(svg, "many words " * 20, font, 100)
+    assert fitted(svg.width_of, "a\nfew  words", font, 100) == "a few words"
+    cut = fitted(svg.width_of, "many words " * 20, font, 100)
     assert cut.endswith("…") and 88 < svg.width_of(cut, font) <= 100

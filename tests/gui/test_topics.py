@@ -187,7 +187,9 @@ def test_hover_search_lasso_and_labels(user, pane):
     colouring = pane.map.scene.colouring
     assert [colouring.names[group] for group in colouring.groups] == [each.label for each in corpus]
     user.fill(pane.form, colour="field:score")
-    assert np.diff(pane.map.scene.colouring.groups).tolist().count(1) == 5  # six ranges, in order
+    assert (
+        np.diff(pane.map.scene.colouring.groups).tolist().count(1) == 47
+    )  # each step of the scale, in order
 
 
 def test_zooming_in_brings_sub_topics(user, pane):

@@ -51,7 +51,7 @@ def test_a_table_copies_and_exports_what_is_shown(user, table, tmp_path, qapp):
 
 def test_a_plot_picks_points_and_exports(user, qtbot, tmp_path):
     plot = Plot(user.workspace.jobs, "Zipf")
-    qtbot.addWidget(plot)
+    plot.setParent(user.window)  # whose dialogs the user sees
     series = [
         clair.Series("<i>seen", [1, 10, 100], [100, 9, 0], "points"),
         clair.Series("fit", [1, 100], [80, 1]),
@@ -65,9 +65,8 @@ def test_a_plot_picks_points_and_exports(user, qtbot, tmp_path):
         user.click(plot.view.viewport(), at.x(), at.y())
     assert picked.args == [0, 1]
     for suffix in "png", "svg", "csv", "m":
-        user.choose_file(tmp_path / f"zipf.{suffix}")
-        user.press("Export…", plot)
-    assert QImage(str(tmp_path / "zipf.png")).width() == 3 * plot.view.width()
+        user.export(plot, tmp_path / f"zipf.{suffix}")
+    assert QImage(str(tmp_path / "zipf.png")).width() == round(16 / 2.54 * 300)
     assert "&lt;i&gt;seen" in (tmp_path / "zipf.svg").read_text(encoding="utf-8")
     assert "fit,100.0,1.0" in (tmp_path / "zipf.csv").read_text(encoding="utf-8")
     assert "y = [100.0 9.0 0.0];" in (tmp_path / "zipf.m").read_text()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -86,15 +86,19 @@ def with_subtopics(scene: MapScene, topics: clair.Topics, division: Division) ->
     """This is quick. Their colours come with `dressed`."""
     shown, parents = {region.group for region in scene.regions}, division.parents
     parts = [replace(each, within=parents[each.group]) for each in division.regions]
-    tints = Colouring(division.subtopics.passage_topics) if _is_by_topic(scene, topics) else None
+    is_by_topic = scene.colouring.groups is topics.passage_topics
+    tints = Colouring(division.subtopics.passage_topics) if is_by_topic else None
     subregions = [each for each in parts if each.within in shown]
     return replace(scene, subregions=subregions, tints=tints, homes=division.homes)
 
 
 def dressed(scene: MapScene, topics: clair.Topics, appearance: Appearance) -> MapScene:
     """This is quick too. Names have the colour of their topic, and the dots of sub-topics shades of it."""
-    colouring, by_topic = scene.colouring.wearing(appearance), _is_by_topic(scene, topics)
-    inks = [colouring.colour(each, LIGHT) if by_topic else NEUTRAL for each in range(len(topics))]
+    colouring, by_topic = scene.colouring.wearing(appearance), scene.colouring.keyed == 0
+    inks: dict[int, str] = defaultdict(
+        lambda: NEUTRAL
+    )  # the scene may be of the topics before their last change
+    inks |= {topic: colouring.colour(topic, LIGHT) for topic in range(len(colouring.names)) if by_topic}
     ranks: Counter[int] = Counter()
     shades = []
     for home in scene.homes:
@@ -151,10 +155,6 @@ def colourings(corpus: clair.Corpus) -> dict[str, str]:
     fields = {f"{FIELD}{name}": heading(str(name)) for name in varied}
     titles = {BY_TOPIC: "Topic", **labels, **fields}
     return {name: shortened(title, 20) for name, title in titles.items()}  # a survey's are whole questions
-
-
-def _is_by_topic(scene: MapScene, topics: clair.Topics) -> bool:
-    return scene.colouring.groups is topics.passage_topics
 
 
 def _tint(colour: str, rank: int) -> str:

@@ -43,6 +43,7 @@ from clair_gui.widgets.topic_editing import EarlierChanges, Editor
 from clair_gui.widgets.viewport import View, stored_view, toggled
 
 TYPING_MS = 200
+SLOW_TO_SEARCH = 100_000  # texts, above which a first search takes seconds, and so is made beforehand
 _SOUGHT = re.compile(r"(?<![\w-])(?!(?:AND|OR|NOT)\b)\w+")  # the words of a query, to highlight
 SEARCH_HELP = 'Lights up the texts that match; Enter selects them. Words, "a phrase", prefix*, -without.'
 
@@ -128,6 +129,8 @@ class TopicsPane(Pane):
         self._awaits_picture = blank = self.map.backdrop.frame is None
         with suppress(Unavailable), self.workspace.only_looking() if blank else nullcontext():
             self._division = subject.cached("subtopics", scenery.divided, grouping_of(topics))
+            if len(topics.owners) > SLOW_TO_SEARCH:
+                subject.cached("first search", _hits_of, _searched(subject, topics), "word")
             figures = topic_figures(subject, topics)
         self._look_for(subject, topics)
         self._kept = self._points_in_part(topics)
