@@ -19,6 +19,7 @@ from benchmarks.harness import peak_memory
 from clair_engine.figures.map import raster
 from clair_gui.shell.runtime import open_window
 from clair_gui.state.filter import Filter
+from clair_gui.state.jobs import Jobs
 from clair_gui.state.subject import Subject
 from clair_gui.widgets.map_view import MapView
 from clair_gui.widgets.pane import Pane
@@ -67,6 +68,14 @@ class Session:
         timer.stop()
         return ticks[-1] - ticks[0], float(np.diff(ticks).max())
 
+    def start(self) -> None:
+        self.step("start: imports", lambda: None)
+        self.step(
+            "start: kernels",
+            lambda: None,
+            lambda: not any(it.running for it in self.window.findChildren(Jobs)),
+        )
+
     def has_map(self) -> bool:
         """Whether a map of topics has been painted, which is with its names."""
         if Subject(self.workspace).held("topics") is None:
@@ -87,7 +96,7 @@ class Session:
 def stalls(session: Session, data: Data) -> None:
     window, workspace, path = session.window, session.workspace, data.scratch / "window.clair"
     print("Time to the result, and longest stall of the event loop (target 100 ms)")
-    session.step("start: imports and kernels", lambda: None)
+    session.start()
     session.step(
         "folder to named map", lambda: window.open_paths([str(data.posts_folder())]), session.has_map
     )

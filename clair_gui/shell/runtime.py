@@ -20,7 +20,7 @@ from clair_gui.shell.desktop import Application, switch_interval
 from clair_gui.shell.recovery import data_folder
 from clair_gui.shell.warming import warm_up
 from clair_gui.shell.window import TABS, Window
-from clair_gui.state.jobs import describe
+from clair_gui.state.jobs import Jobs, describe
 from clair_gui.state.preferences import setting
 from clair_gui.widgets import theme
 
@@ -45,7 +45,9 @@ def open_window(application: QApplication, path: str | None = None, sample: bool
             window.open_samples()
         elif path:
             window.open_paths([path])
-        window.workspace.jobs.start("", lambda _: None, warm_up)
+        own_jobs = Jobs(window)  # not the project's, which end when another is opened
+        application.aboutToQuit.connect(own_jobs.shut_down)
+        own_jobs.start("", lambda _: None, warm_up)
 
     application.setOrganizationName("Clair")
     application.setApplicationName("Clair")

@@ -12,7 +12,7 @@ from clair_engine import kernels
 from clair_engine.progress import Progress, report
 
 POLL_SECONDS = 0.1
-FIRST_PICTURE_SECONDS = 1.0  # for which a small item has the processor and the GIL to itself
+FIRST_PICTURE_SECONDS = 1.5  # for which a small item has the processor and the GIL to itself
 
 
 def warm_up(progress: Progress = None) -> None:
