@@ -11,7 +11,7 @@ import numpy as np
 
 from clair_engine.arguments import checked
 from clair_engine.errors import check_choice
-from clair_engine.kernels import kernel_besides
+from clair_engine.kernels import kernel, kernel_besides
 from clair_engine.text import character_rules, word_rules
 from clair_engine.text.character_rules import code_points
 
@@ -31,6 +31,7 @@ RULES = {
     ),
     "release-2": Rules(word_rules.word_spans, word_rules.normalise),
 }
+FIRST_SLOTS = 1024  # of the table of spellings, which is kept small to stay in the processor's cache
 FIRST_RULES, LATEST_RULES = "release-1", "release-2"
 
 
@@ -153,30 +154,41 @@ def _intern(codes: np.ndarray, spans: np.ndarray) -> tuple[np.ndarray, np.ndarra
     A hash table with linear probing, keyed by an FNV-style hash of the code points. It is at most half
     full, so a probe always ends; and spellings are compared in full, so a collision does no harm.
     """
-    slots = 16
-    while slots < 2 * len(spans):
-        slots *= 2
-    table = np.full(slots, -1, np.int32)
-    tokens = np.empty(len(spans), np.int32)
-    firsts = np.empty(len(spans), np.int32)
-    count = 0
+    table, count = np.full(FIRST_SLOTS, -1, np.int32), 0
+    tokens, firsts = np.empty(len(spans), np.int32), np.empty(len(spans), np.int32)
+    known = np.empty((len(spans), 3), np.int64)  # each spelling's hash, start and length, side by side
     for token in range(len(spans)):
         start, length = spans[token, 0], spans[token, 1] - spans[token, 0]
         digest = np.int64(0)
-        for at in range(start, start + length):
+        for at in range(np.uint64(start), np.uint64(start + length)):
             digest = (digest ^ np.int64(codes[at])) * 1099511628211
-        slot = (digest ^ (digest >> 29)) & (slots - 1)
+        digest ^= digest >> 29
+        slot = digest & (len(table) - 1)
         while table[slot] >= 0:
-            other, other_end = spans[firsts[table[slot]], 0], spans[firsts[table[slot]], 1]
-            if other_end - other == length:
-                same = 0
-                while same < length and codes[start + same] == codes[other + same]:
-                    same += 1
-                if same == length:
+            word = table[slot]
+            if known[word, 0] == digest and known[word, 2] == length:
+                differences = 0
+                for step in range(length):
+                    differences |= codes[np.uint64(start + step)] ^ codes[np.uint64(known[word, 1] + step)]
+                if not differences:
                     break
-            slot = (slot + 1) & (slots - 1)
+            slot = (slot + 1) & (len(table) - 1)
+        tokens[token] = count if table[slot] < 0 else table[slot]
         if table[slot] < 0:
             table[slot], firsts[count] = count, token
+            known[count, 0], known[count, 1], known[count, 2] = digest, start, length
             count += 1
-        tokens[token] = table[slot]
+            if 2 * count > len(table):
+                table = _larger_table(known[:count, 0], 4 * len(table))
     return tokens, firsts[:count]
+
+
+@kernel
+def _larger_table(digests: np.ndarray, slots: int) -> np.ndarray:
+    table = np.full(slots, -1, np.int32)
+    for word in range(len(digests)):
+        slot = digests[word] & (slots - 1)
+        while table[slot] >= 0:
+            slot = (slot + 1) & (slots - 1)
+        table[slot] = word
+    return table
