@@ -1,5 +1,7 @@
 """The `clair` command: each module here holds the subcommands of one area."""
 
+import atexit
+import gc
 import importlib
 import sys
 import warnings
@@ -81,6 +83,9 @@ def build() -> click.Group:
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
+    if arguments is None:  # the process is ours, and a small command spent a fifth of it looking for garbage
+        gc.set_threshold(100_000)
+        atexit.register(gc.freeze)
     if hasattr(sys.stdout, "reconfigure"):  # a narrow console code page must not lose the result
         sys.stdout.reconfigure(errors="replace", encoding=None if sys.stdout.isatty() else "utf-8")
     build().main(arguments, prog_name="clair", windows_expand_args=False)
