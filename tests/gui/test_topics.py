@@ -307,6 +307,11 @@ def test_meaning_is_used_and_its_topics_open_without_the_extra(user, tmp_path, m
     assert not pane.topics.meaning
 
 
+def test_the_network_offers_no_meaning_without_the_extra(plain, pane):
+    box = plain.pane("Network", "Drawing").meaning
+    assert not box.isEnabled() and "install" in box.toolTip()
+
+
 def test_vectors_from_a_file_are_not_read_again_on_opening(user, pane, tmp_path):
     path = tmp_path / "own.npy"
     np.save(path, np.eye(2)[np.arange(330) % 2] + np.random.default_rng(0).normal(0, 0.01, (330, 2)))

@@ -21,6 +21,7 @@ from clair_engine.names import counted
 from clair_engine.network.layout.methods import METHODS
 from clair_engine.options import options_of
 from clair_engine.parts.names import ATTRIBUTE, attribute_title
+from clair_engine.text import meaning
 from clair_gui.panes.network.field_bar import FieldBar
 from clair_gui.state.filter import node_part
 from clair_gui.state.looks import NETWORK, network_results, remembered_export
@@ -84,7 +85,8 @@ class DrawingPane(Pane):
         export = button("Export…", self.canvas.export, "Save as a figure, or as a web page to explore.")
         self.form.add(self.finder, self.layouts, self.panel.switch, export)
         self.meaning = QCheckBox("Use meaning")
-        self.meaning.setToolTip(tip(options_of(clair.cosine_similarities)["meaning"].help))
+        help = options_of(clair.cosine_similarities)["meaning"].help
+        self.meaning.setToolTip(tip(help if meaning.is_installed() else meaning.HOW_TO_INSTALL))
         self.meaning.clicked.connect(lambda checked: self.subject.set_meaning(checked))
         help = "In place of one threshold for all, keep the edges that stand out at each node."
         self.backbone = button(*self.workspace.button("Backbone…", "find_backbone"), help)
@@ -110,6 +112,7 @@ class DrawingPane(Pane):
         self.exact.setVisible(subject.can_approximate())
         self.exact.setChecked(not subject.is_approximate())
         self.meaning.setChecked(subject.graph.chosen("network").get("meaning") is True)
+        self.meaning.setEnabled(meaning.is_installed() or self.meaning.isChecked())
         try:
             pairs, network = subject.similarities(), subject.network()
         except Unavailable:
