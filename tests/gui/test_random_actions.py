@@ -26,6 +26,7 @@ from PySide6.QtWidgets import (
 import clair_engine as clair
 from clair_gui.state.jobs import Job
 from clair_gui.state.subject import Subject
+from clair_gui.widgets.network.style_options import look_of
 from clair_gui.widgets.network.threshold import Histogram
 from clair_gui.widgets.viewport import Viewport
 
@@ -89,8 +90,11 @@ def test_random_actions_leave_no_crash_stale_result_or_thread(user, samples, tmp
         user.workspace.show(name)
         pane = user.pane("Network", "Drawing")
         if pane.ready:
-            assert len(pane.canvas.scene.sources) == Subject(user.workspace).network().edge_count
-            assert pane.canvas.scene.names == Subject(user.workspace).network().names
+            scene, subject = pane.canvas.scene, Subject(user.workspace)
+            network = subject.network()
+            assert (len(scene.names), len(scene.sources)) == (len(network.nodes), network.edge_count)
+            if not look_of(subject, network)[1].label:  # an action may have chosen other labels
+                assert scene.names == network.names
     user.window.storage.save_to(tmp_path / "after.clair")
     user.settle()
     assert clair.Project.open(tmp_path / "after.clair").keys() >= set(user.workspace.state.names)
