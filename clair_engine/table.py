@@ -359,7 +359,12 @@ def html_table(table: Table, rows: int) -> str:
 def notebook_text(text: str, tag: str, left: bool = False) -> str:
     """The classes keep a notebook from taking what lies between two dollar signs for a formula."""
     style = ' style="text-align: left"' if left else ""
-    return f'<{tag} class="tex2jax_ignore mathjax_ignore"{style}>{escape(printable(text))}</{tag}>'
+    return f'<{tag} class="tex2jax_ignore mathjax_ignore"{style}>{as_html(text)}</{tag}>'
+
+
+def as_html(text: str) -> str:
+    """One line that stays text in a page or a label."""
+    return escape(printable(text))
 
 
 def printable(text: str) -> str:

@@ -10,7 +10,7 @@ from clair_engine.corpus.corpus import opening_words
 from clair_engine.figures.page.frame import policy
 from clair_engine.names import counted
 from clair_engine.project.script import names_by_recipe, steps_to
-from clair_engine.table import Table, display, heading, printable
+from clair_engine.table import Table, as_html, display, heading
 from clair_engine.textnet.documents import telling_title
 from clair_engine.value import Recipe, Unrecorded, Value, gist
 
@@ -77,7 +77,7 @@ def to_report(
     ]
     # A page in a frame is bound by this one's policy too, which must therefore allow its script.
     rules = policy() if pages else "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
-    return _PAGE.format(title=_text(title), policy=rules, body="\n".join(body))
+    return _PAGE.format(title=as_html(title), policy=rules, body="\n".join(body))
 
 
 def sections_of(items: Mapping[str, Value], drawn: Collection[str] = ()) -> dict[str, dict[str, str]]:
@@ -226,7 +226,7 @@ def _variant(scores: "clair.Centrality") -> str:
 
 def _summary(summary: "clair.Summary") -> str:
     return "".join(
-        f"<p>{_text(each.text)} {_tag('small', f'({each.title})')}</p>" for each in summary.sentences
+        f"<p>{as_html(each.text)} {_tag('small', f'({each.title})')}</p>" for each in summary.sentences
     )
 
 
@@ -237,7 +237,8 @@ def _table(table: Table, rows: int = ROWS, width: int = 300) -> str:
 
     def line(tag: str, cells: Iterable[str]) -> str:
         parts = (
-            f"<{tag}{style}>{_text(cell[:width])}</{tag}>" for cell, style in zip(cells, styles, strict=True)
+            f"<{tag}{style}>{as_html(cell[:width])}</{tag}>"
+            for cell, style in zip(cells, styles, strict=True)
         )
         return f"<tr>{''.join(parts)}</tr>\n"
 
@@ -247,16 +248,12 @@ def _table(table: Table, rows: int = ROWS, width: int = 300) -> str:
 
 
 def _frame(page: str, name: str) -> str:
-    return f'<iframe title="{_text(name)}" sandbox="allow-scripts" srcdoc="{html.escape(page)}"></iframe>'
+    return f'<iframe title="{as_html(name)}" sandbox="allow-scripts" srcdoc="{html.escape(page)}"></iframe>'
 
 
 def _image(png: bytes, name: str) -> str:
-    return f'<img alt="{_text(name)}" src="data:image/png;base64,{base64.b64encode(png).decode()}">'
+    return f'<img alt="{as_html(name)}" src="data:image/png;base64,{base64.b64encode(png).decode()}">'
 
 
 def _tag(tag: str, text: str) -> str:
-    return f"<{tag}>{_text(text)}</{tag}>"
-
-
-def _text(text: str) -> str:
-    return html.escape(printable(text))
+    return f"<{tag}>{as_html(text)}</{tag}>"

@@ -1,13 +1,12 @@
 """A short page of headings and links, for the reader's column."""
 
-import html
 from collections.abc import Callable, Iterable
 
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QTextBrowser, QWidget
 
-from clair_engine.table import printable
+from clair_engine.table import as_html
 from clair_gui.widgets import theme
 
 Follow = Callable[[], object]
@@ -23,10 +22,10 @@ class Page:
 
     def heading(self, text: str) -> None:
         style = f"margin: {14 if self.parts else 0}px 0 0 0; color: {self._colours.muted}; font-weight: 600"
-        self.parts.append(f'<p style="{style}"><small>{_escaped(text.upper())}</small></p>')
+        self.parts.append(f'<p style="{style}"><small>{as_html(text.upper())}</small></p>')
 
     def note(self, text: str) -> None:
-        self._paragraph(f'<span style="color: {self._colours.muted}">{_escaped(text)}</span>')
+        self._paragraph(f'<span style="color: {self._colours.muted}">{as_html(text)}</span>')
 
     def words(self, words: Iterable[tuple[str, Follow]]) -> None:
         """Short links, run together."""
@@ -37,8 +36,8 @@ class Page:
         """A title, perhaps after a dot of colour, above some text. Either may be empty."""
         colours, lines = self._colours, []
         if title:
-            dot = f'<span style="color: {_escaped(colour)}">●</span> ' if colour else ""
-            beside = f' <span style="color: {colours.muted}">{_escaped(aside)}</span>' if aside else ""
+            dot = f'<span style="color: {as_html(colour)}">●</span> ' if colour else ""
+            beside = f' <span style="color: {colours.muted}">{as_html(aside)}</span>' if aside else ""
             lines.append(f"{dot}<b>{self._link(title, follow, colours.ink)}</b>{beside}")
         if text:
             lines.append(self._link(text, follow, colours.muted if title else colours.ink))
@@ -50,7 +49,7 @@ class Page:
     def _link(self, text: str, follow: Follow, colour: str) -> str:
         self.links.append((text, follow))
         style = f"color: {colour}; text-decoration: none"
-        return f'<a href="{len(self.links) - 1}" style="{style}">{_escaped(text)}</a>'
+        return f'<a href="{len(self.links) - 1}" style="{style}">{as_html(text)}</a>'
 
 
 class Digest(QTextBrowser):
@@ -84,7 +83,3 @@ class Digest(QTextBrowser):
 
     def _follow(self, link: QUrl) -> None:
         self.page.links[int(link.toString())][1]()
-
-
-def _escaped(text: str) -> str:
-    return html.escape(printable(text))

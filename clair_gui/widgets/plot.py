@@ -16,7 +16,7 @@ from clair_engine.figures.metrics import wrapped
 from clair_engine.figures.plot.marks import placed, thinned
 from clair_engine.figures.plot.scene import PlotScene
 from clair_engine.figures.surface import Font
-from clair_engine.table import display, printable, shortened
+from clair_engine.table import as_html, display, printable, shortened
 from clair_gui.state.jobs import Jobs
 from clair_gui.widgets import theme
 from clair_gui.widgets.basics import button, column, fill, label, row, tip
@@ -147,7 +147,7 @@ class Plot(QWidget):
             axis = self.item.getAxis(side)
             axis.setPen(colours.other, width=self._pixel)
             axis.setTextPen(colours.muted)
-            axis.setLabel(html.escape(printable(text)), color=colours.ink)
+            axis.setLabel(as_html(text), color=colours.ink)
             axis.dates = chart.dates and side == x_side
             axis.whole = is_whole([each.x if side == x_side else each.y for each in chart.series])
             axis.logMode = log  # the series are drawn already transformed

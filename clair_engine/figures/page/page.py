@@ -1,6 +1,5 @@
 """A scene as one HTML page."""
 
-import html
 import json
 from collections.abc import Sequence
 from dataclasses import replace
@@ -13,7 +12,7 @@ from clair_engine.figures.page.frame import part, policy
 from clair_engine.figures.plot.scene import PlotScene
 from clair_engine.figures.theme import DARK, LIGHT
 from clair_engine.progress import Progress
-from clair_engine.table import printable
+from clair_engine.table import as_html
 from clair_engine.value import Value
 
 MOST_CHARACTERS = 200_000_000  # browsers refuse a text of much more than twice that
@@ -50,4 +49,4 @@ def page_of(
 
 
 def _text(text: str) -> str:
-    return html.escape(printable(text)).encode("ascii", "xmlcharrefreplace").decode()
+    return as_html(text).encode("ascii", "xmlcharrefreplace").decode()
